@@ -1,0 +1,89 @@
+package dev.brood;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.CompileTimeConstant;
+import dev.brood.internal.life.EngineChoice;
+import dev.brood.os.Capability;
+import dev.brood.result.CommandException;
+import dev.brood.result.Result;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/**
+ * The short way to run a program, meant for a static import.
+ *
+ * <pre>{@code
+ * String branch = run("git branch --show-current").stdout();
+ * run("git push {} {}", remote, branch);
+ * command("ffmpeg -i {} {}", source, target).timeout(Duration.ofMinutes(5)).run();
+ * }</pre>
+ */
+public final class Brood {
+  private Brood() {}
+
+  /**
+   * Returns the command that a template describes. No shell is involved and nothing is expanded.
+   *
+   * <ul>
+   *   <li>Whitespace separates words. Single and double quotes group. A backslash escapes only a
+   *       following space or quote.
+   *   <li>An unquoted {@code {}} takes the next value, which is never split or parsed and joins the
+   *       text that it touches.
+   *   <li>A value is a {@link CharSequence}, {@link Number}, {@link java.nio.file.Path}, {@link
+   *       java.io.File}, {@link java.net.URI} or enum, or a {@link Result}, which gives its stdout.
+   *       A collection, array or {@link java.util.Optional} repeats its word once for each element.
+   *   <li>An unquoted {@code |} makes a pipeline.
+   * </ul>
+   *
+   * @throws IllegalArgumentException for a null value, a value of another type, a NUL character,
+   *     the wrong count of values, an open quote, no program, or a shell operator such as {@code >}
+   */
+  public static Command command(@CompileTimeConstant String template, Object... values) {
+    return Command.fromTemplate(template, values);
+  }
+
+  /**
+   * Runs {@link #command command(template, values)} with the default settings.
+   *
+   * @throws CommandException if the run fails
+   * @throws IllegalArgumentException if the template or a value is refused
+   */
+  @CanIgnoreReturnValue
+  public static Result run(@CompileTimeConstant String template, Object... values) {
+    return command(template, values).run();
+  }
+
+  /** Returns a runner that applies {@code defaults} to each command that it makes. */
+  public static Runner with(UnaryOperator<Command> defaults) {
+    return new Runner(defaults);
+  }
+
+  /**
+   * Returns the engine in use, {@code "linux"} or {@code "portable"}. The best one available is
+   * chosen on first use, unless the system property {@code brood.engine} names one.
+   *
+   * @throws IllegalStateException if that property names an unknown engine, or one that cannot work
+   *     here; running a command then throws the same
+   */
+  public static String engine() {
+    return EngineChoice.get().engine().name();
+  }
+
+  /**
+   * Returns why {@link #engine()} was chosen, for people to read.
+   *
+   * @throws IllegalStateException as {@link #engine()} does
+   */
+  public static String engineReason() {
+    return EngineChoice.get().reason();
+  }
+
+  /**
+   * Returns what the engine in use can do on this system.
+   *
+   * @throws IllegalStateException as {@link #engine()} does
+   */
+  public static Set<Capability> capabilities() {
+    return EngineChoice.get().engine().capabilities();
+  }
+}

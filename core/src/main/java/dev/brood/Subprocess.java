@@ -1,0 +1,75 @@
+package dev.brood;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.brood.os.Capability;
+import dev.brood.os.Signal;
+import dev.brood.result.CommandException;
+import dev.brood.result.Result;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/**
+ * A command or pipeline that has been started. Thread-safe. Use it in try-with-resources, so that
+ * it cannot outlive the block.
+ */
+public interface Subprocess extends AutoCloseable {
+  /**
+   * Returns the pid of the child, or of a pipeline's last stage.
+   *
+   * @throws IllegalStateException if the command is unchecked and could not start
+   */
+  long pid();
+
+  /** Returns whether the child, or any stage of a pipeline, is still running. */
+  boolean isAlive();
+
+  /**
+   * Sends {@code signal} to the child and all its descendants, and returns at once. No SIGKILL
+   * follows; {@link #close()} is the way to be sure of the end.
+   *
+   * @return false if the child had already ended, in which case nothing is sent
+   * @throws UnsupportedOperationException if the signal needs {@link Capability#ANY_SIGNAL}
+   */
+  @CanIgnoreReturnValue
+  boolean kill(Signal signal);
+
+  /**
+   * Waits for the end of the run. Every call gives the same result. An interrupt stops the tree,
+   * ends the run as {@code CANCELED}, and leaves the thread's flag set.
+   *
+   * @throws CommandException if the run failed, unless the command is unchecked
+   */
+  @CanIgnoreReturnValue
+  Result await();
+
+  /**
+   * Returns the child's input. It is not buffered. Closing it gives the child the end of its input,
+   * and writing to a child that has ended throws {@link java.io.IOException}.
+   *
+   * @throws IllegalStateException unless stdin is {@code Input.pipe()}
+   */
+  OutputStream stdin();
+
+  /**
+   * Returns the child's output. What it wrote stays readable after it has ended. If this is the
+   * only target, closing it early closes the pipe, so that a child that writes on gets SIGPIPE.
+   *
+   * @throws IllegalStateException unless stdout has the target {@code Output.pipe()}
+   */
+  InputStream stdout();
+
+  /**
+   * Returns the child's error output, or that of all stages that offer it, as {@link #stdout()}
+   * does.
+   *
+   * @throws IllegalStateException unless stderr has the target {@code Output.pipe()}
+   */
+  InputStream stderr();
+
+  /**
+   * Stops the tree if the run has not ended, and waits until it is gone: the kill signal, the grace
+   * period, then SIGKILL. It throws nothing; {@link #await()} gives the result.
+   */
+  @Override
+  void close();
+}

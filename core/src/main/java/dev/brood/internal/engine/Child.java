@@ -1,0 +1,24 @@
+package dev.brood.internal.engine;
+
+import dev.brood.os.Signal;
+
+/** A process that an engine started. */
+public interface Child {
+  /** Returns its pid. */
+  long pid();
+
+  /**
+   * Returns whether the pid still belongs to this child, alive or dead. If so, it also did at any
+   * earlier moment, and so whatever was found under it then is this child's.
+   */
+  boolean holdsPid();
+
+  /** Returns whether it was made the leader of a process group, whose id is then its pid. */
+  boolean leadsGroup();
+
+  /** Signals it and, if it leads one, its group, unless the pid is no longer its own. */
+  void signal(Signal signal);
+
+  /** Gives up the pid as soon as the child has exited. No zombie remains after that. */
+  void release();
+}

@@ -1,0 +1,45 @@
+package dev.brood.internal.engine;
+
+import dev.brood.internal.plan.Launch;
+import dev.brood.internal.plan.StartFailure;
+import dev.brood.os.Capability;
+import dev.brood.os.Signal;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Spawns, waits, signals and moves bytes.
+ *
+ * <p>An engine calls back on threads that may serve every run, so a callback must never block or
+ * run a user's code. No method of an engine, pipe or child waits for a callback, so a callback may
+ * call any of them.
+ */
+public interface Engine {
+  /** Returns {@code "linux"} or {@code "portable"}. */
+  String name();
+
+  /** Returns what this engine can do here. */
+  Set<Capability> capabilities();
+
+  /** Returns how arguments and variables become bytes. */
+  Charset charset();
+
+  /** Makes a pipe that children can be started on. */
+  Pipe newPipe() throws StartFailure;
+
+  /**
+   * Starts a program. If that fails, nothing of it is left.
+   *
+   * @param pipes this engine's pipes, which the launch's descriptors refer to by index
+   * @param onExit called once, possibly before this returns
+   */
+  Child spawn(Launch launch, List<Pipe> pipes, Consumer<ExitStatus> onExit) throws StartFailure;
+
+  /** Signals those of the processes that still are what they were. They need not be children. */
+  void signal(List<ProcessEntry> processes, Signal signal);
+
+  /** Tells the engine that the JVM is exiting. It keeps working, but must not delay the exit. */
+  default void prepareForExit() {}
+}

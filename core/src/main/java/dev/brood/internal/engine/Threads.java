@@ -1,0 +1,46 @@
+package dev.brood.internal.engine;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Makes all of Brood's threads. They are daemons, and keep nothing of the thread that made them.
+ */
+public final class Threads {
+  /** How long a thread that has no work waits for some before it ends. */
+  public static final long IDLE_SECONDS = 2;
+
+  private Threads() {}
+
+  /** Returns a thread that has not been started. */
+  public static Thread create(String job, Runnable task) {
+    Thread thread = new Thread(null, task, "brood-" + job, 0, false);
+    thread.setDaemon(true);
+    thread.setContextClassLoader(Threads.class.getClassLoader());
+    return thread;
+  }
+
+  /** Returns the executor for work that may block. It has a thread for every task at once. */
+  public static Executor blocking() {
+    return Blocking.POOL;
+  }
+
+  /** Reports a failure that no run can be blamed for, without ending the current thread. */
+  public static void report(Throwable failure) {
+    Thread thread = Thread.currentThread();
+    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+  }
+
+  private static final class Blocking {
+    static final Executor POOL =
+        new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            IDLE_SECONDS,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> create("worker", task));
+  }
+}

@@ -1,0 +1,72 @@
+package dev.brood.internal.life;
+
+import dev.brood.internal.engine.ExitStatus;
+import dev.brood.internal.plan.Launch;
+import dev.brood.internal.plan.ProgramFile;
+import dev.brood.internal.plan.StartFailure;
+import dev.brood.internal.text.Durations;
+import dev.brood.os.Signal;
+import dev.brood.result.Outcome;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a stage or a run ended, in the words of its summary.
+ *
+ * @param phrase completes "Command ..."
+ */
+record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
+  static final Ending SUCCESS = new Ending(Outcome.SUCCEEDED, "succeeded", null);
+  static final Ending WITH_PIPELINE =
+      new Ending(Outcome.CANCELED, "was stopped with its pipeline", null);
+
+  /** What a shell exits with when its command died of SIGPIPE. */
+  private static final int SHELL_SIGPIPE = 141;
+
+  /** The ending of what Brood stopped. {@code forcedAfter} is the grace period, if it ran out. */
+  static Ending of(StopCause cause, @Nullable Duration forcedAfter) {
+    String killed =
+        forcedAfter == null ? "" : " and was killed " + Durations.format(forcedAfter) + " later";
+    return new Ending(cause.outcome(), cause.phrase() + killed, cause.cause());
+  }
+
+  /** The ending of a stage that ended by itself. */
+  static Ending of(StageRun stage, boolean feedsPipe) {
+    ExitStatus status = stage.status;
+    if (status instanceof ExitStatus.Exited exited) {
+      int code = exited.code();
+      return stage.stage.acceptance().exitCodes().contains(code)
+              || (feedsPipe && code == SHELL_SIGPIPE)
+          ? SUCCESS
+          : new Ending(Outcome.BAD_EXIT_CODE, "failed with exit code " + code + hint(stage), null);
+    }
+    if (status instanceof ExitStatus.Signaled signaled) {
+      Signal signal = signaled.signal();
+      String phrase = "was ended by " + signal + " (" + signal.description() + ")";
+      return feedsPipe && signal.equals(Signal.PIPE)
+          ? SUCCESS
+          : new Ending(Outcome.SIGNALED, phrase, null);
+    }
+    return new Ending(
+        Outcome.IO_FAILED, "ended, but other code in this JVM took its exit status", null);
+  }
+
+  boolean failed() {
+    return outcome != Outcome.SUCCEEDED;
+  }
+
+  @Nullable String errno() {
+    return outcome == Outcome.START_FAILED
+            && cause instanceof StartFailure failure
+            && failure.errno() != null
+        ? failure.errno().name()
+        : null;
+  }
+
+  // With "#!/usr/bin/env bash" the start succeeds, and it is env that stumbles over the CR.
+  private static String hint(StageRun stage) {
+    Launch launch = stage.launch;
+    ProgramFile file = launch == null ? null : ProgramFile.of(launch);
+    return file != null && file.hasWrongLineEnding() ? " (" + file.lineEndingAdvice() + ")" : "";
+  }
+}

@@ -1,0 +1,88 @@
+package dev.brood.internal.life;
+
+import dev.brood.internal.engine.Child;
+import dev.brood.internal.engine.Threads;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The runs that have not ended, which are stopped when the JVM exits.
+ *
+ * <p>A run that starts during the exit is left alone, so that a user's shutdown hook can run its
+ * clean-up. But a thread whose run was stopped by the exit is no hook, and may start no other.
+ */
+final class LiveRuns {
+  private static final Map<Run, Thread> STARTED_BY = new ConcurrentHashMap<>();
+  private static final Set<Thread> CUT_OFF = ConcurrentHashMap.newKeySet();
+  private static final Thread NEVER_ADDED = Threads.create("probe", () -> {});
+
+  static {
+    try {
+      Runtime.getRuntime().addShutdownHook(Threads.create("exit", LiveRuns::stopAll));
+    } catch (IllegalStateException alreadyExiting) {
+      EngineChoice.get().engine().prepareForExit();
+    }
+  }
+
+  private LiveRuns() {}
+
+  /** Called before the run starts any child. */
+  static void add(Run run) {
+    Thread starter = Thread.currentThread();
+    boolean tooLate;
+    if (isExiting()) {
+      tooLate = CUT_OFF.contains(starter);
+    } else {
+      STARTED_BY.put(run, starter);
+      tooLate = isExiting(); // The hook may have looked just before.
+    }
+    if (tooLate) {
+      CUT_OFF.add(starter);
+      run.stop(StopCause.JVM_EXIT);
+    }
+  }
+
+  static void remove(Run run) {
+    STARTED_BY.remove(run);
+  }
+
+  /** Returns the pids of the JVM's own children, none of which is a descendant of another. */
+  static Set<Long> childPids() {
+    Set<Long> pids = new HashSet<>();
+    for (Run run : STARTED_BY.keySet()) {
+      for (StageRun stage : run.stages()) {
+        Child child = stage.child;
+        if (child != null && stage.isRunning()) {
+          pids.add(child.pid());
+        }
+      }
+    }
+    return pids;
+  }
+
+  private static void stopAll() {
+    CUT_OFF.addAll(STARTED_BY.values());
+    List<Run> runs = new ArrayList<>(STARTED_BY.keySet());
+    for (Run run : runs) {
+      run.stop(StopCause.JVM_EXIT);
+    }
+    for (Run run : runs) {
+      run.ended().join();
+    }
+    EngineChoice.get().engine().prepareForExit();
+  }
+
+  // Hooks start in any order, so another may be at work before this class's has begun.
+  private static boolean isExiting() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(NEVER_ADDED);
+      return false;
+    } catch (IllegalStateException exiting) {
+      return true;
+    }
+  }
+}

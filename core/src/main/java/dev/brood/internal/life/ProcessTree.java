@@ -1,0 +1,118 @@
+package dev.brood.internal.life;
+
+import dev.brood.internal.engine.Child;
+import dev.brood.internal.engine.Engine;
+import dev.brood.internal.engine.ProcessEntry;
+import dev.brood.internal.engine.ProcessTable;
+import dev.brood.os.Signal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One child and its descendants. No single sign finds them all, so a process belongs to the tree if
+ * it bears the stage's mark, or if its parent or the leader of its group belongs. Once found, it is
+ * remembered, whatever becomes of those signs. Not thread-safe.
+ */
+final class ProcessTree {
+  /** How often a signal that cannot be caught chases processes that were forked meanwhile. */
+  private static final int MOST_PASSES = 8;
+
+  private final Engine engine;
+  private final StageRun stage;
+  private final Child root;
+  private Map<Long, ProcessEntry> descendants = Map.of();
+
+  ProcessTree(Engine engine, StageRun stage, Child root) {
+    this.engine = engine;
+    this.stage = stage;
+    this.root = root;
+  }
+
+  /** Sends {@code signal} once to each process of the trees. */
+  static void signalAll(List<ProcessTree> trees, Birth birth, Signal signal) {
+    Census census = new Census(birth.age());
+    for (ProcessTree tree : trees) {
+      tree.refresh(census);
+      tree.signal(signal);
+    }
+    boolean chasing = signal.equals(Signal.KILL) || signal.equals(Signal.STOP);
+    for (int pass = 1; chasing && pass < MOST_PASSES; pass++) {
+      census = new Census(birth.age());
+      chasing = !census.isCertain();
+      for (ProcessTree tree : trees) {
+        Map<Long, ProcessEntry> before = tree.descendants;
+        tree.refresh(census);
+        if (!before.keySet().containsAll(tree.descendants.keySet())) {
+          chasing = true;
+          tree.signal(signal);
+        }
+      }
+    }
+  }
+
+  StageRun stage() {
+    return stage;
+  }
+
+  /** Returns the descendants that the last census found alive, by pid. */
+  Map<Long, ProcessEntry> descendants() {
+    return descendants;
+  }
+
+  boolean isEmpty() {
+    return !stage.isRunning() && descendants.isEmpty();
+  }
+
+  void refresh(Census census) {
+    Deque<ProcessEntry> found = new ArrayDeque<>(census.marked(stage.mark));
+    for (ProcessEntry earlier : descendants.values()) {
+      ProcessEntry now = census.current(earlier);
+      if (now != null) {
+        found.add(now);
+      }
+    }
+    if (root.holdsPid()) {
+      found.addAll(census.childrenOf(root.pid()));
+      found.addAll(census.groupOf(root.pid()));
+    }
+    Map<Long, ProcessEntry> all = new LinkedHashMap<>();
+    for (ProcessEntry next; (next = found.poll()) != null; ) {
+      if (next.pid() != root.pid() && all.putIfAbsent(next.pid(), next) == null) {
+        found.addAll(census.childrenOf(next.pid()));
+        found.addAll(census.groupOf(next.pid()));
+      }
+    }
+    descendants = all;
+  }
+
+  /** Signals the child and the descendants. None gets it twice, which many read as "quit now". */
+  void signal(Signal signal) {
+    List<ProcessEntry> others = new ArrayList<>(descendants.values());
+    if (root.leadsGroup() && root.holdsPid()) {
+      others.removeIf(process -> process.group() == root.pid());
+    }
+    root.signal(signal);
+    signal(others, signal);
+  }
+
+  /** Signals some of the descendants. */
+  void signal(Collection<ProcessEntry> processes, Signal signal) {
+    if (!processes.isEmpty()) {
+      engine.signal(List.copyOf(processes), signal);
+    }
+  }
+
+  /** Lets processes that are paused go on, since only then can they act on a signal. */
+  void wakePaused() {
+    ProcessEntry self = stage.isRunning() ? ProcessTable.SYSTEM.find(root.pid()) : null;
+    if ((self != null && self.paused())
+        || descendants.values().stream().anyMatch(ProcessEntry::paused)) {
+      signal(Signal.CONT);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.brood.internal.life;
+
+import dev.brood.internal.engine.Child;
+import dev.brood.internal.engine.ExitStatus;
+import dev.brood.internal.plan.Launch;
+import dev.brood.internal.plan.Mark;
+import dev.brood.internal.plan.Stage;
+import org.jspecify.annotations.Nullable;
+
+/** What is known so far of one stage of a run. Each field is set once, and any thread may look. */
+final class StageRun {
+  final Stage stage;
+  final Mark mark = Mark.next();
+
+  volatile @Nullable Launch launch;
+  volatile @Nullable Child child;
+  volatile @Nullable ExitStatus status;
+  volatile long endedNanos;
+
+  /** Whether it had not ended by itself when the run was stopped. */
+  volatile boolean cutShort;
+
+  /** Whether its grace period ran out. */
+  volatile boolean forced;
+
+  StageRun(Stage stage) {
+    this.stage = stage;
+  }
+
+  boolean isRunning() {
+    return child != null && status == null;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.brood.internal.life;
+
+import dev.brood.internal.plan.StartFailure;
+import dev.brood.internal.stream.StreamFailure;
+import dev.brood.internal.text.Durations;
+import dev.brood.internal.text.Printable;
+import dev.brood.result.Outcome;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why Brood ends a run.
+ *
+ * @param stage the stage to blame, or {@link #WHOLE_RUN}
+ * @param phrase completes "Command ..."
+ */
+record StopCause(int stage, Outcome outcome, String phrase, @Nullable Throwable cause) {
+  static final int WHOLE_RUN = -1;
+
+  static final StopCause CANCELED = canceled("was canceled", null);
+  static final StopCause CLOSED = canceled("was closed", null);
+  static final StopCause JVM_EXIT = canceled("was stopped because the JVM is exiting", null);
+
+  static StopCause interrupted(InterruptedException interrupt) {
+    return canceled("was interrupted", interrupt);
+  }
+
+  static StopCause timedOut(Duration limit) {
+    return new StopCause(
+        WHOLE_RUN, Outcome.TIMED_OUT, "timed out after " + Durations.format(limit), null);
+  }
+
+  static StopCause of(int stage, StartFailure failure) {
+    String reason = Printable.line(Printable.shortened(String.valueOf(failure.getMessage()), 2000));
+    return new StopCause(stage, Outcome.START_FAILED, "could not start: " + reason, failure);
+  }
+
+  static StopCause of(StreamFailure failure) {
+    return new StopCause(failure.stage(), failure.outcome(), failure.phrase(), failure.cause());
+  }
+
+  private static StopCause canceled(String phrase, @Nullable Throwable cause) {
+    return new StopCause(WHOLE_RUN, Outcome.CANCELED, phrase, cause);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.brood.internal.plan;
+
+import java.nio.file.Path;
+
+/** What the child finds open at one descriptor. */
+public sealed interface Descriptor {
+  /** The null device. */
+  record Nothing() implements Descriptor {}
+
+  /** The JVM's descriptor of the same number. */
+  record Inherited() implements Descriptor {}
+
+  /** A duplicate of one of the child's lower descriptors. */
+  record SameAs(int descriptor) implements Descriptor {}
+
+  /** A file that cannot block when it is opened. */
+  record File(Path path, Mode mode) implements Descriptor {}
+
+  /** The reading end of one of the plan's pipes. */
+  record ReadEnd(int pipe) implements Descriptor {}
+
+  /** The writing end of one of the plan's pipes. */
+  record WriteEnd(int pipe) implements Descriptor {}
+
+  /** How a file is opened. */
+  enum Mode {
+    READ,
+    REPLACE,
+    APPEND
+  }
+}

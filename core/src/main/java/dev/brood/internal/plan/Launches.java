@@ -1,0 +1,98 @@
+package dev.brood.internal.plan;
+
+import static dev.brood.internal.text.Printable.quoted;
+
+import dev.brood.internal.syntax.Values;
+import java.io.File;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Checks a stage against the system, and describes its launch. */
+public final class Launches {
+  private static final File JVM_DIRECTORY = new File("").getAbsoluteFile();
+
+  private Launches() {}
+
+  /**
+   * Returns the launch of {@code stage}.
+   *
+   * @param charset how the engine turns words and variables into bytes
+   * @param mark by which the stage's descendants will be known
+   */
+  public static Launch of(Stage stage, List<Descriptor> descriptors, Charset charset, Mark mark)
+      throws StartFailure {
+    requireEncodable(stage, charset);
+    Environment environment = mark.addTo(stage.environment());
+    File directory = JVM_DIRECTORY;
+    Path chosen = stage.directory();
+    if (chosen != null) {
+      directory = checkDirectory(chosen.toAbsolutePath(), charset);
+      if (!environment.changes().containsKey("PWD") && environment.get("PWD") != null) {
+        environment = environment.set("PWD", chosen.toAbsolutePath().normalize().toString());
+      }
+    }
+    String program = ProgramLookup.find(stage.argv().get(0), environment.get("PATH"), directory);
+    return new Launch(
+        program, stage.argv(), directory.getPath(), chosen != null, environment, descriptors);
+  }
+
+  private static File checkDirectory(Path path, Charset charset) throws StartFailure {
+    File directory;
+    try {
+      directory = new File(Values.textOf(path));
+    } catch (IllegalArgumentException e) {
+      throw new StartFailure(Errno.EINVAL, "the directory " + e.getMessage());
+    }
+    if (!canEncode(directory.getPath(), charset)) {
+      throw unencodable("the directory", charset);
+    }
+    if (directory.isDirectory() && directory.canExecute()) {
+      return directory;
+    }
+    String name = "the working directory " + quoted(directory.getPath());
+    if (directory.isDirectory()) {
+      throw new StartFailure(Errno.EACCES, name + " cannot be entered");
+    }
+    throw directory.exists()
+        ? new StartFailure(Errno.ENOTDIR, name + " is not a directory")
+        : new StartFailure(Errno.ENOENT, name + " does not exist");
+  }
+
+  private static void requireEncodable(Stage stage, Charset charset) throws StartFailure {
+    List<String> argv = stage.argv();
+    if (!canEncode(argv.get(0), FileNames.CHARSET)) {
+      throw unencodable("the program's name", FileNames.CHARSET);
+    }
+    for (int i = 0; i < argv.size(); i++) {
+      if (!canEncode(argv.get(i), charset)) {
+        throw unencodable(i == 0 ? "the program's name" : "argument " + i, charset);
+      }
+    }
+    for (Map.Entry<String, Optional<String>> change : stage.environment().changes().entrySet()) {
+      if (!canEncode(change.getKey() + change.getValue().orElse(""), charset)) {
+        throw unencodable("the variable " + quoted(change.getKey()), charset);
+      }
+    }
+  }
+
+  private static boolean canEncode(String text, Charset charset) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return charset.newEncoder().canEncode(text);
+      }
+    }
+    return true;
+  }
+
+  private static StartFailure unencodable(String what, Charset charset) {
+    String advice =
+        charset.name().startsWith("UTF")
+            ? "it has half of a surrogate pair"
+            : "start the JVM in a UTF-8 locale, such as LC_ALL=C.UTF-8";
+    return new StartFailure(
+        Errno.EILSEQ, what + " cannot be encoded in " + charset.name() + "; " + advice);
+  }
+}

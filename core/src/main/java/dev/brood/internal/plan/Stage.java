@@ -1,0 +1,85 @@
+package dev.brood.internal.plan;
+
+import dev.brood.internal.syntax.ShellQuoting;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One program with its settings.
+ *
+ * @param directory null for the JVM's own
+ */
+public record Stage(
+    List<String> argv,
+    @Nullable Path directory,
+    Environment environment,
+    Routes routes,
+    Capturing capturing,
+    Lifetime lifetime,
+    Acceptance acceptance) {
+
+  static Stage of(List<String> argv) {
+    int index = 0;
+    for (String word : argv) {
+      if (word == null || word.indexOf('\0') >= 0) {
+        throw new IllegalArgumentException(
+            (index == 0 ? "The program" : "Argument " + index)
+                + (word == null ? " is null" : " holds a NUL character"));
+      }
+      index++;
+    }
+    if (argv.isEmpty() || argv.get(0).isEmpty()) {
+      throw new IllegalArgumentException("The program's name is empty");
+    }
+    return new Stage(
+        List.copyOf(argv),
+        null,
+        Environment.INHERITED,
+        Routes.DEFAULT,
+        Capturing.DEFAULT,
+        Lifetime.DEFAULT,
+        Acceptance.DEFAULT);
+  }
+
+  /** Returns the words joined by spaces. */
+  public String plain() {
+    return String.join(" ", argv);
+  }
+
+  /** Returns the words as a line for a shell. */
+  public String escaped() {
+    return ShellQuoting.line(argv);
+  }
+
+  /** Returns this with another directory. */
+  public Stage withDirectory(Path directory) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  /** Returns this with other routes. */
+  public Stage with(Routes routes) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  /** Returns this with another idea of success. */
+  public Stage with(Acceptance acceptance) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  Stage with(Environment environment) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  Stage with(Capturing capturing) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  Stage with(Lifetime lifetime) {
+    return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
+  }
+
+  Stage withRoute(int descriptor, Route route) {
+    return with(routes.with(descriptor, route));
+  }
+}

@@ -1,0 +1,62 @@
+package dev.brood.os;
+
+/**
+ * Something that not every engine can do on every system. {@code Brood.capabilities()} tells which
+ * are present. Asking for a missing one throws {@link UnsupportedOperationException} before
+ * anything starts.
+ */
+public enum Capability {
+  /** Signals other than SIGTERM and SIGKILL can be sent. */
+  ANY_SIGNAL("send any signal", "a POSIX system with /bin/sh"),
+
+  /**
+   * Death by a signal is told apart from an exit code. Without this, a child that dies of signal
+   * {@code n} is reported with exit code {@code 128 + n}, unless Brood sent that signal.
+   */
+  EXACT_EXIT_STATUS("tell death by a signal from exit code 128 + n", Capability.LINUX_ENGINE),
+
+  /**
+   * Stopping a tree also reaches descendants whose parent has gone. Without this, only an unbroken
+   * line of parents is followed.
+   */
+  ORPHAN_TRACKING("find descendants whose parent has gone", "Linux with /proc mounted"),
+
+  /**
+   * The stages of a pipeline are joined by kernel pipes, and a pipe stays open for as long as a
+   * descendant holds it. Without this, threads copy between the stages, and the JDK may close a
+   * child's pipes as soon as the child has exited.
+   */
+  KERNEL_PIPES("join stages by kernel pipes", "Linux with /proc mounted"),
+
+  /**
+   * A child starts with no signal ignored or blocked. Without this, it inherits what the JVM
+   * ignores or blocks.
+   */
+  CLEAN_SIGNAL_STATE(
+      "start children with no signal ignored or blocked",
+      "the linux engine, or Linux with GNU env 8.31 or later"),
+
+  /** Live children share a few threads. Without this, each takes about three. */
+  SHARED_THREADS("supervise children without a thread for each", Capability.LINUX_ENGINE);
+
+  private static final String LINUX_ENGINE =
+      "the linux engine (Java 22 or later on Linux, with native access)";
+
+  private final String description;
+  private final String requirement;
+
+  Capability(String description, String requirement) {
+    this.description = description;
+    this.requirement = requirement;
+  }
+
+  /** Returns what this lets Brood do, such as {@code "send any signal"}. */
+  public String description() {
+    return description;
+  }
+
+  /** Returns what provides this, such as {@code "Linux with /proc mounted"}. */
+  public String requirement() {
+    return requirement;
+  }
+}

@@ -1,0 +1,44 @@
+package dev.brood.result;
+
+import dev.brood.internal.text.CapturedText;
+import java.util.List;
+
+/** Builds the message of a {@link CommandException}. */
+final class FailureMessage {
+  private FailureMessage() {}
+
+  /** The summary, the other stages that failed, and excerpts of the output. */
+  static String full(Result result) {
+    String summary = result.toString();
+    StringBuilder message = new StringBuilder(summary);
+    List<Result> stages = result.stages();
+    if (stages.stream().filter(FailureMessage::failedByItself).count() > 1) {
+      for (int i = 0; i < stages.size(); i++) {
+        if (failedByItself(stages.get(i))) {
+          message.append("\nStage ").append(i + 1).append(": ").append(stages.get(i));
+        }
+      }
+    }
+    appendExcerpt(message, "stderr", result.capturedStderr());
+    appendExcerpt(message, "stdout", result.capturedStdout());
+    return message.toString();
+  }
+
+  /** The summary of a result that was given none. */
+  static String plainSummary(Result result) {
+    String how = result.failed() ? "ended as " + result.outcome() : "succeeded";
+    return "Command " + how + ": " + result.escapedCommand();
+  }
+
+  private static boolean failedByItself(Result stage) {
+    return stage.outcome() == Outcome.BAD_EXIT_CODE || stage.outcome() == Outcome.SIGNALED;
+  }
+
+  // Indented, so that no line of a child's can pass for a line of the log around it.
+  private static void appendExcerpt(StringBuilder message, String name, CapturedText output) {
+    String excerpt = output.excerpt();
+    if (!excerpt.isBlank()) {
+      message.append('\n').append(name).append(":\n  ").append(excerpt.replace("\n", "\n  "));
+    }
+  }
+}

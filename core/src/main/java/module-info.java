@@ -1,0 +1,10 @@
+/** Runs other programs. Start at {@link dev.brood.Brood}. */
+module dev.brood {
+  requires static com.google.errorprone.annotations;
+  requires static org.jspecify;
+
+  exports dev.brood;
+  exports dev.brood.io;
+  exports dev.brood.os;
+  exports dev.brood.result;
+}

@@ -1,0 +1,69 @@
+package dev.brood.internal.engine.linux;
+
+import dev.brood.internal.engine.Pipe;
+import dev.brood.internal.plan.Descriptor;
+import dev.brood.internal.plan.StartFailure;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Turns a launch's descriptors into the JVM's, and owns those that it opens for the purpose. */
+final class DescriptorTable implements AutoCloseable {
+  private final Fd nullDevice;
+  private final List<Pipe> pipes;
+  private final List<Fd> opened = new ArrayList<>(0);
+
+  DescriptorTable(Fd nullDevice, List<Pipe> pipes) {
+    this.nullDevice = nullDevice;
+    this.pipes = pipes;
+  }
+
+  /** Returns the table for {@link PosixSpawn#spawn}. */
+  int[] resolve(List<Descriptor> descriptors) throws StartFailure {
+    int[] table = new int[descriptors.size()];
+    for (int target = 0; target < table.length; target++) {
+      Descriptor descriptor = descriptors.get(target);
+      if (descriptor instanceof Descriptor.Inherited) {
+        table[target] = PosixSpawn.INHERIT;
+      } else if (descriptor instanceof Descriptor.SameAs same) {
+        table[target] = same.descriptor();
+      } else {
+        Fd source = sourceOf(descriptor);
+        // Among the targets, it could be overwritten before its turn.
+        boolean tooLow = source.number() < table.length;
+        table[target] = (tooLow ? own(source.duplicateAtOrAbove(table.length)) : source).number();
+      }
+    }
+    return table;
+  }
+
+  @Override
+  public void close() {
+    for (Fd fd : opened) {
+      fd.close();
+    }
+  }
+
+  private Fd sourceOf(Descriptor descriptor) throws StartFailure {
+    if (descriptor instanceof Descriptor.ReadEnd end) {
+      return ((LinuxPipe) pipes.get(end.pipe())).readEnd();
+    } else if (descriptor instanceof Descriptor.WriteEnd end) {
+      return ((LinuxPipe) pipes.get(end.pipe())).writeEnd();
+    } else if (descriptor instanceof Descriptor.File file) {
+      return own(Fd.open(file.path().toAbsolutePath().toString(), flagsOf(file.mode())));
+    }
+    return nullDevice;
+  }
+
+  private Fd own(Fd fd) {
+    opened.add(fd);
+    return fd;
+  }
+
+  private static int flagsOf(Descriptor.Mode mode) {
+    return switch (mode) {
+      case READ -> Fd.READ_ONLY;
+      case REPLACE -> Fd.WRITE_ONLY | Fd.CREATE | Fd.TRUNCATE;
+      case APPEND -> Fd.WRITE_ONLY | Fd.CREATE | Fd.APPEND;
+    };
+  }
+}

@@ -1,0 +1,163 @@
+package dev.brood.internal.engine.linux;
+
+import dev.brood.internal.engine.ByteSink;
+import dev.brood.internal.engine.PipeReader;
+import dev.brood.internal.plan.Errno;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+
+/** Reads a pipe on the loop. After {@link #start}, its state belongs to the loop's thread. */
+final class LoopReader implements PipeReader, EventLoop.Handler {
+  private static final int NEW_PIPE_BYTES = 65_536;
+  private static final int GROWN_PIPE_BYTES = 1 << 20;
+
+  /** Past a user's quota, 64 MiB by default, all new pipes of that user are made tiny. */
+  private static final int MOST_GROWN_PIPES = 16;
+
+  /** After so many reads the other pipes get their turn. */
+  private static final int READS_IN_A_TURN = 8;
+
+  // All readers share these, on the loop's thread.
+  private static final MemorySegment SCRATCH = Arena.global().allocate(256 * 1024);
+  private static final ByteBuffer CHUNK = SCRATCH.asByteBuffer();
+  private static int grownPipes;
+
+  private final EventLoop loop;
+  private final Fd fd;
+  private final EventLoop.Watch watch;
+  private ByteSink sink;
+  private boolean paused;
+  private boolean grown;
+  private volatile boolean closed;
+
+  LoopReader(EventLoop loop, Fd fd, ByteSink sink) {
+    this.loop = loop;
+    this.fd = fd;
+    this.sink = sink;
+    this.watch = loop.watch(fd, this);
+  }
+
+  @Override
+  public void start() {
+    arm();
+  }
+
+  @Override
+  public void resume() {
+    onLoop(
+        () -> {
+          if (paused) {
+            ready(Epoll.READABLE);
+          }
+        });
+  }
+
+  @Override
+  public void finish() {
+    onLoop(this::drainAndEnd);
+  }
+
+  @Override
+  public void close() {
+    onLoop(this::closeNow);
+  }
+
+  @Override
+  public void ready(int events) {
+    if (events == Epoll.HUNG_UP) {
+      closeNow(); // Empty and without writers: a read would only confirm it.
+      return;
+    }
+    for (int reads = 0; reads < READS_IN_A_TURN; reads++) {
+      paused = !sink.wantsMore();
+      if (paused) {
+        return;
+      }
+      if (readOnce() <= 0) {
+        break;
+      }
+    }
+    if (!closed) {
+      arm();
+    }
+  }
+
+  private void drainAndEnd() {
+    // One read more than the pipe holds, to see whether its end follows.
+    int left = fd.available();
+    for (int count = 1; left >= 0 && count > 0; left -= count) {
+      count = readOnce();
+    }
+    if (!closed) {
+      endSink(true);
+      ready(Epoll.READABLE);
+    }
+  }
+
+  /** Returns the count of bytes delivered. At the end of the pipe, closes it. */
+  private int readOnce() {
+    int count = fd.read(SCRATCH);
+    if (count > 0) {
+      if (count >= NEW_PIPE_BYTES) {
+        grow();
+      }
+      sink.accept(CHUNK.clear().limit(count));
+      return count;
+    }
+    if (count == 0) {
+      closeNow();
+    } else if (!Libc.is(count, Errno.EAGAIN)) {
+      fail(Libc.failure(count, "cannot read a pipe"));
+    }
+    return 0;
+  }
+
+  private void grow() {
+    if (!grown && grownPipes < MOST_GROWN_PIPES) {
+      grown = true;
+      grownPipes++;
+      fd.growPipe(GROWN_PIPE_BYTES);
+    }
+  }
+
+  private void arm() {
+    try {
+      watch.arm(Epoll.READABLE);
+    } catch (IOException e) {
+      fail(e);
+    }
+  }
+
+  private void fail(IOException failure) {
+    sink.fail(failure);
+    closeNow();
+  }
+
+  private void closeNow() {
+    closed = true;
+    if (grown) {
+      grownPipes--;
+    }
+    watch.close();
+    endSink(false);
+  }
+
+  private void endSink(boolean heldOpen) {
+    ByteSink last = sink;
+    sink = ByteSink.DISCARD;
+    last.end(heldOpen);
+  }
+
+  private void onLoop(Runnable task) {
+    if (!closed) {
+      loop.execute(
+          () -> {
+            if (!closed) {
+              task.run();
+            }
+          });
+    }
+  }
+}

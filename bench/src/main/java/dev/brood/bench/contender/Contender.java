@@ -1,0 +1,56 @@
+package dev.brood.bench.contender;
+
+import java.util.List;
+
+/** One side of a comparison. */
+public enum Contender {
+  BROOD("brood", "Brood"),
+  C("c", "C"),
+  SH("sh", "sh"),
+  PROCESS_BUILDER("jdk", "ProcessBuilder"),
+  ZT_EXEC("zt-exec", "zt-exec"),
+  COMMONS_EXEC("commons-exec", "commons-exec"),
+  NUPROCESS("nuprocess", "NuProcess"),
+  SMALLRYE("smallrye", "smallrye-common-process");
+
+  /** Returns the Java libraries that Brood is compared with. */
+  public static List<Contender> peers() {
+    return List.of(PROCESS_BUILDER, ZT_EXEC, COMMONS_EXEC, NUPROCESS, SMALLRYE);
+  }
+
+  private final String id;
+  private final String label;
+
+  Contender(String id, String label) {
+    this.id = id;
+    this.label = label;
+  }
+
+  /** Returns the name on the command line. */
+  public String id() {
+    return id;
+  }
+
+  /** Returns the name in the report. */
+  public String label() {
+    return label;
+  }
+
+  /** Returns whether the C program does this contender's work, so that it needs no JVM. */
+  public boolean isNative() {
+    return this == C || this == SH;
+  }
+
+  /** Loads this contender's library, and no other. */
+  public Library library() {
+    return switch (this) {
+      case BROOD -> new BroodLibrary();
+      case PROCESS_BUILDER -> new ProcessBuilderLibrary();
+      case ZT_EXEC -> new ZtExecLibrary();
+      case COMMONS_EXEC -> new CommonsExecLibrary();
+      case NUPROCESS -> new NuProcessLibrary();
+      case SMALLRYE -> new SmallryeLibrary();
+      case C, SH -> throw new IllegalStateException(label + " is not a Java library");
+    };
+  }
+}

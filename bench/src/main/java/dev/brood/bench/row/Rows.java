@@ -1,0 +1,19 @@
+package dev.brood.bench.row;
+
+import java.util.List;
+
+/** The list of rows. */
+public final class Rows {
+  private Rows() {}
+
+  /** Returns every row, in the order of the report. */
+  public static List<Row> all(Scale scale) {
+    return List.of(
+        new ShortRuns(scale),
+        new LargeCapture(scale),
+        new LiveChildren(scale),
+        new ManyLines(scale),
+        new TwoStagePipeline(scale),
+        new SlowReader(scale));
+  }
+}

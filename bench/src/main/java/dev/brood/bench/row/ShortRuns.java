@@ -1,0 +1,77 @@
+package dev.brood.bench.row;
+
+import dev.brood.bench.contender.Contender;
+import dev.brood.bench.contender.Library;
+import dev.brood.bench.score.Sample;
+import dev.brood.bench.score.Target;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The fixed cost of a run. */
+record ShortRuns(Scale scale) implements Row {
+  private static final String PROGRAM = "/bin/true";
+
+  @Override
+  public String id() {
+    return "true";
+  }
+
+  @Override
+  public String title() {
+    return "Run `" + PROGRAM + "`, one after another (time for one run)";
+  }
+
+  @Override
+  public List<Contender> contenders() {
+    return Stream.concat(Stream.of(Contender.BROOD, Contender.C), Contender.peers().stream())
+        .toList();
+  }
+
+  @Override
+  public List<Target> targets() {
+    return List.of(
+        Target.timeAtMost(1.25, Contender.C),
+        Target.rateAtLeast(2, Contender.ZT_EXEC),
+        Target.rateAtLeast(2, Contender.PROCESS_BUILDER),
+        Target.aheadOf(Contender.NUPROCESS));
+  }
+
+  /** C2 would take up a method after 5,000 calls; this makes it 1,000, half of the warm-up. */
+  @Override
+  public List<String> jvmOptions() {
+    return List.of("-XX:CompileThresholdScaling=0.2");
+  }
+
+  @Override
+  public int warmUpRounds() {
+    return scale.pick(25, 0);
+  }
+
+  @Override
+  public int rounds(Contender contender) {
+    return scale.pick(15, 1);
+  }
+
+  @Override
+  public Trial trial(Library library, Path directory) {
+    List<String> argv = List.of(PROGRAM);
+    int runs = runsPerRound();
+    return () -> {
+      long began = System.nanoTime();
+      for (int run = 0; run < runs; run++) {
+        library.run(argv).require("");
+      }
+      return Sample.ofNanos((double) (System.nanoTime() - began) / runs);
+    };
+  }
+
+  @Override
+  public List<String> floorArguments() {
+    return List.of("run", Integer.toString(runsPerRound()), "", PROGRAM);
+  }
+
+  private int runsPerRound() {
+    return scale.pick(80, 10);
+  }
+}

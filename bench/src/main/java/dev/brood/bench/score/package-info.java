@@ -1,0 +1,5 @@
+/** Statistics, targets and verdicts. */
+@NullMarked
+package dev.brood.bench.score;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package dev.brood.cli;
+
+import dev.brood.cli.exit.ExitGate;
+import dev.brood.cli.exit.ExitStatus;
+import dev.brood.cli.report.Messages;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+
+/** Runs the {@code brood} command. */
+public final class Main {
+  private Main() {}
+
+  /** Ends the JVM with the command's exit status. */
+  public static void main(String[] args) {
+    ExitGate gate = ExitGate.install();
+    int status = ExitStatus.BROOD_FAILED;
+    try {
+      status = execute(args);
+    } catch (RuntimeException | Error e) {
+      // Left to the JVM this would be status 1, which passes for the child's.
+      ErrorHandler.reportBug(e, writer(FileDescriptor.err));
+    } finally {
+      gate.exit(status);
+    }
+  }
+
+  private static int execute(String[] args) {
+    PrintWriter out = writer(FileDescriptor.out);
+    PrintWriter err = writer(FileDescriptor.err);
+    String[] exact;
+    try {
+      exact = ExactArguments.recover(args);
+    } catch (IllegalArgumentException e) {
+      new Messages(err).print(e);
+      return ExitStatus.BROOD_FAILED;
+    }
+    return parser().setOut(out).setErr(err).execute(exact);
+  }
+
+  private static CommandLine parser() {
+    ErrorHandler errors = new ErrorHandler();
+    return new CommandLine(new BroodCommand())
+        // Arguments are the child's data, and what follows the first operand is never an option.
+        .setExpandAtFiles(false)
+        .setTrimQuotes(false)
+        .setStopAtPositional(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setParameterExceptionHandler(errors)
+        .setExecutionExceptionHandler(errors);
+  }
+
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(new FileOutputStream(descriptor), true, ExactArguments.charset());
+  }
+}

@@ -1,0 +1,50 @@
+package dev.brood.cli.exit;
+
+import dev.brood.result.Result;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Exit statuses as timeout(1), env(1) and shells give them. */
+public final class ExitStatus {
+  /** All went well. */
+  public static final int OK = 0;
+
+  /** Brood was used wrongly or could not do its own part. */
+  public static final int BROOD_FAILED = 125;
+
+  private static final int TIMED_OUT = 124;
+  private static final int CANNOT_RUN = 126;
+  private static final int NOT_FOUND = 127;
+  private static final int SIGNAL_BASE = 128;
+
+  private ExitStatus() {}
+
+  /** Returns the status that stands for {@code result}. */
+  public static int of(Result result) {
+    return switch (result.outcome()) {
+      case SUCCEEDED -> OK;
+      case BAD_EXIT_CODE -> result.exitCode().orElseThrow();
+      case SIGNALED -> SIGNAL_BASE + result.signal().orElseThrow().number();
+      case TIMED_OUT -> TIMED_OUT;
+      case START_FAILED -> ofFailedStart(result);
+      case CANCELED, OUTPUT_LIMIT, IO_FAILED -> BROOD_FAILED;
+    };
+  }
+
+  private static int ofFailedStart(Result result) {
+    // A bad directory gives the same error numbers as a bad program.
+    if (result.errno().isEmpty() || !canEnter(result.cwd())) {
+      return BROOD_FAILED;
+    }
+    return switch (result.errno().get()) {
+      case "ENOENT" -> NOT_FOUND;
+      case "EILSEQ" -> BROOD_FAILED; // The locale cannot encode an argument.
+      case "EAGAIN", "EMFILE", "ENFILE", "ENOMEM" -> BROOD_FAILED;
+      default -> CANNOT_RUN;
+    };
+  }
+
+  private static boolean canEnter(Path directory) {
+    return Files.isDirectory(directory) && Files.isExecutable(directory);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.brood.cli.run;
+
+import dev.brood.Command;
+import dev.brood.cli.exit.ExitGate;
+import dev.brood.cli.exit.ExitStatus;
+import dev.brood.cli.option.EnvironmentOptions;
+import dev.brood.cli.option.LifetimeOptions;
+import dev.brood.cli.report.Messages;
+import dev.brood.cli.report.ResultJson;
+import dev.brood.cli.report.VerboseLog;
+import dev.brood.io.Input;
+import dev.brood.io.Output;
+import dev.brood.result.Result;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs one command or pipeline on the caller's own streams. */
+@CommandLine.Command(
+    name = "run",
+    description = "Run a command or a pipeline, without a shell.",
+    customSynopsis = {
+      "brood run [OPTION]... 'LINE'",
+      "       brood run [OPTION]... -- PROGRAM [ARG]..."
+    },
+    footer = {
+      "",
+      "LINE is split at spaces; quotes group, | makes a pipeline, and nothing is expanded."
+          + " After --, each word is taken as it is.",
+      "A DURATION is like 500ms, 10s, 1.5m, 2h or 1d. A bare number is seconds."
+    },
+    exitCodeListHeading = "%nExit status: the command's own, or%n",
+    exitCodeList = {
+      "124:it timed out",
+      "125:brood was used wrongly or failed",
+      "126:the program cannot be run",
+      "127:the program was not found",
+      "128+N:signal N ended it"
+    })
+public final class RunCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init") // Set by picocli.
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private final LifetimeOptions lifetime = new LifetimeOptions();
+  @Mixin private final EnvironmentOptions environment = new EnvironmentOptions();
+
+  @Option(names = "--verbose", description = "Report the start and the end on stderr.")
+  private boolean verbose;
+
+  @Option(names = "--json", description = "Capture the output and print the result as JSON.")
+  private boolean json;
+
+  @Parameters(hidden = true)
+  private List<String> operands = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    Command command = command();
+    Messages messages = new Messages(spec.commandLine().getErr());
+    VerboseLog log = new VerboseLog(messages);
+    if (verbose) {
+      log.starting(command);
+    }
+    Result result = ExitGate.holdingExit(command::run);
+    messages.explain(result);
+    if (verbose) {
+      log.ended(result);
+    }
+    if (json) {
+      printJson(result);
+    }
+    return ExitStatus.of(result);
+  }
+
+  private Command command() {
+    List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();
+    Output output = json ? Output.capture() : Output.inherit();
+    try {
+      return lifetime
+          .applyTo(environment.applyTo(Operands.toCommand(operands, arguments)))
+          .stdin(Input.inherit())
+          .stdout(output)
+          .stderr(output)
+          .unchecked();
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    }
+  }
+
+  // Not through a PrintStream or PrintWriter, which would hide a full disk.
+  private static void printJson(Result result) throws IOException {
+    try {
+      ResultJson.write(result, new FileOutputStream(FileDescriptor.out));
+    } catch (IOException e) {
+      throw new IOException("Could not write the result to stdout: " + e.getMessage(), e);
+    }
+  }
+}

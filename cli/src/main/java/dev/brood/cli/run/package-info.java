@@ -1,0 +1,7 @@
+/** {@code brood run}. */
+@NullMarked
+@CheckReturnValue
+package dev.brood.cli.run;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,17 @@
+/** The {@code brood} command. It has no API. */
+module dev.brood.cli {
+  requires com.fasterxml.jackson.core;
+  requires dev.brood;
+  requires info.picocli;
+  requires static com.google.errorprone.annotations;
+  requires static org.jspecify;
+
+  opens dev.brood.cli to
+      info.picocli;
+  opens dev.brood.cli.doctor to
+      info.picocli;
+  opens dev.brood.cli.option to
+      info.picocli;
+  opens dev.brood.cli.run to
+      info.picocli;
+}

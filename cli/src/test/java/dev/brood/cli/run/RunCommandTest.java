@@ -1,0 +1,80 @@
+package dev.brood.cli.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.brood.cli.harness.Call;
+import dev.brood.cli.harness.Exit;
+import dev.brood.cli.harness.Machine;
+import dev.brood.cli.harness.OnBothEngines;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class RunCommandTest extends OnBothEngines {
+  @Test
+  void aLineIsSplitAndPipedButNotExpanded() throws Exception {
+    assertThat(brood("run", "printf '%s\\n' 'a  b' $HOME * | tr a A").finish())
+        .isEqualTo(Exit.printing("A  b\n$HOME\n*\n"));
+  }
+
+  @Test
+  void wordsAfterTwoDashesArriveAsTheyAre() throws Exception {
+    Files.writeString(directory.resolve("file"), "expanded");
+    List<String> words =
+        List.of(
+            "@file", "@@file", "\"a\"", "", "a b", "|", "--", "--help", "${sys:user.home}", "\n");
+    List<String> args = new ArrayList<>(List.of("run", "--", "printf", "<%s>"));
+    args.addAll(words);
+
+    assertThat(brood(args.toArray(String[]::new)).finish())
+        .isEqualTo(Exit.printing("<" + String.join("><", words) + ">"));
+  }
+
+  @Test
+  void aSingleWordAfterTwoDashesIsNotSplit() throws Exception {
+    Files.createSymbolicLink(directory.resolve("it's a program"), Machine.program("sh"));
+
+    assertThat(brood("run", "--", "./it's a program").input("echo ran").finish())
+        .isEqualTo(Exit.printing("ran\n"));
+  }
+
+  @Test
+  void theChildGetsTheCallersOwnDescriptors() throws Exception {
+    Machine.requireLinux();
+    String script = "cat; for n in 0 1 2; do test -f /proc/$$/fd/$n && echo file >&2; done";
+
+    assertThat(brood("run", "--", "sh", "-c", script).input("input").finish())
+        .isEqualTo(new Exit(0, "input", "file\nfile\nfile\n"));
+  }
+
+  @Test
+  void theDirectoryIsSet() throws Exception {
+    Path inner = Files.createDirectory(directory.resolve("in ner")).toRealPath();
+
+    assertThat(brood("run", "--cwd", "in ner", "pwd -P").finish())
+        .isEqualTo(Exit.printing(inner + "\n"));
+  }
+
+  @Test
+  void variablesAreSetAsWrittenAndTheLastWins() throws Exception {
+    Call call =
+        brood("run", "--env", "A=0", "--env", "A=\"x=y\",\\=", "--env=B=", "printenv A B C");
+
+    assertThat(call.env("C", "inherited").finish())
+        .isEqualTo(Exit.printing("\"x=y\",\\=\n\ninherited\n"));
+  }
+
+  @Test
+  void verboseFramesTheRunOnStderr() throws Exception {
+    Exit exit = brood("run", "--verbose", "sh -c 'echo out; echo err >&2; exit 3'").finish();
+
+    assertThat(exit.stdout()).isEqualTo("out\n");
+    assertThat(exit.stderr().replaceFirst("\\d+ ms", "N ms").lines())
+        .containsExactly(
+            "brood: Starting on the " + engine + " engine: sh -c 'echo out; echo err >&2; exit 3'",
+            "err",
+            "brood: Ended after N ms: BAD_EXIT_CODE, exit code 3");
+  }
+}

@@ -45,6 +45,8 @@ public final class ExitStatus {
   }
 
   private static boolean canEnter(Path directory) {
-    return Files.isDirectory(directory) && Files.isExecutable(directory);
+    // The JVM's own directory is inherited, even where the locale cannot spell its name.
+    return directory.equals(Path.of("").toAbsolutePath())
+        || (Files.isDirectory(directory) && Files.isExecutable(directory));
   }
 }

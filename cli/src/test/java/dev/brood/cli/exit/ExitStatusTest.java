@@ -41,6 +41,15 @@ class ExitStatusTest extends OnBothEngines {
   }
 
   @Test
+  void aDirectoryThatTheLocaleCannotSpellIsNotBlamed() throws Exception {
+    String enter =
+        "name=$(printf '\\303\\251'); mkdir $name && cd $name && \"$@\"; echo $?; rmdir ../$name";
+
+    assertThat(brood("run", "no-such-program").env("LC_ALL", "C").through(enter).finish().stdout())
+        .isEqualTo("127\n");
+  }
+
+  @Test
   void aFileWithoutItsRunBitIs126() throws Exception {
     Files.writeString(directory.resolve("script"), "#!/bin/sh\n");
 

@@ -121,7 +121,7 @@ class LauncherTest {
   void aMissingMavenIsExplained() throws Exception {
     Path path = Files.createDirectory(directory.resolve("path"));
     for (String tool : List.of("cksum", "find", "head", "mkdir", "mktemp", "rm", "sort")) {
-      Files.createSymbolicLink(path.resolve(tool), Machine.program(tool));
+      checkout.script(path.resolve(tool), "#!/bin/sh\nexec '" + Machine.program(tool) + "' \"$@\"");
     }
 
     assertRefused(checkout.brood("doctor").env("PATH", path.toString()), "needs Maven");

@@ -34,9 +34,10 @@ class RunCommandTest extends OnBothEngines {
 
   @Test
   void aSingleWordAfterTwoDashesIsNotSplit() throws Exception {
-    Files.createSymbolicLink(directory.resolve("it's a program"), Machine.program("sh"));
+    Files.writeString(directory.resolve("script"), "#!/bin/sh\necho ran\n");
+    String install = "install script \"it's a program\" && exec \"$@\"";
 
-    assertThat(brood("run", "--", "./it's a program").input("echo ran").finish())
+    assertThat(brood("run", "--", "./it's a program").through(install).finish())
         .isEqualTo(Exit.printing("ran\n"));
   }
 

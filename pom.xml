@@ -21,6 +21,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <errorprone.version>2.53.0</errorprone.version>
     <!-- Error Prone checks all code; NullAway checks the source alone. -->
     <errorprone.source>-Xplugin:ErrorProne -Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</errorprone.source>
@@ -152,7 +153,6 @@
         <configuration>
           <fork>true</fork>
           <showWarnings>true</showWarnings>
-          <failOnWarning>true</failOnWarning>
           <compilerArgs>
             <!-- exports: the annotations are needed to compile Brood, not to use it. -->
             <arg>-Xlint:all,-exports,-processing</arg>

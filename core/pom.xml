@@ -76,7 +76,6 @@
             </goals>
             <configuration>
               <reportsDirectory>${project.build.directory}/test-reports/linux</reportsDirectory>
-              <summaryFile>${project.build.directory}/test-reports/linux/summary.xml</summaryFile>
               <systemPropertyVariables>
                 <brood.engine>linux</brood.engine>
               </systemPropertyVariables>
@@ -91,7 +90,6 @@
             <configuration>
               <jvm>${project.basedir}/src/test/bin/java</jvm>
               <reportsDirectory>${project.build.directory}/test-reports/portable</reportsDirectory>
-              <summaryFile>${project.build.directory}/test-reports/portable/summary.xml</summaryFile>
               <systemPropertyVariables>
                 <brood.engine>portable</brood.engine>
               </systemPropertyVariables>

@@ -1,9 +1,11 @@
 /** Runs other programs. Start at {@link dev.brood.Brood}. */
 module dev.brood {
   requires static com.google.errorprone.annotations;
+  requires static jdk.jfr;
   requires static org.jspecify;
 
   exports dev.brood;
+  exports dev.brood.event;
   exports dev.brood.io;
   exports dev.brood.os;
   exports dev.brood.result;

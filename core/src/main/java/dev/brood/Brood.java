@@ -30,8 +30,9 @@ public final class Brood {
    *   <li>An unquoted {@code {}} takes the next value, which is never split or parsed and joins the
    *       text that it touches.
    *   <li>A value is a {@link CharSequence}, {@link Number}, {@link java.nio.file.Path}, {@link
-   *       java.io.File}, {@link java.net.URI} or enum, or a {@link Result}, which gives its stdout.
-   *       A collection, array or {@link java.util.Optional} repeats its word once for each element.
+   *       java.io.File}, {@link java.net.URI} or enum, a {@link Result}, which gives its stdout, or
+   *       a {@link dev.brood.io.Secret}. A collection, array or {@link java.util.Optional} repeats
+   *       its word once for each element.
    *   <li>An unquoted {@code |} makes a pipeline.
    * </ul>
    *

@@ -2,21 +2,34 @@ package dev.brood;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.CompileTimeConstant;
+import dev.brood.event.Listener;
+import dev.brood.event.Verbose;
+import dev.brood.internal.endpoint.Coupling;
 import dev.brood.internal.endpoint.Opener;
 import dev.brood.internal.endpoint.Source;
 import dev.brood.internal.endpoint.Target;
+import dev.brood.internal.life.CheckedStreams;
+import dev.brood.internal.life.OutputItems;
 import dev.brood.internal.life.RunHandle;
+import dev.brood.internal.life.StreamPublisher;
+import dev.brood.internal.plan.Graph;
 import dev.brood.internal.plan.JavaLaunch;
 import dev.brood.internal.plan.Pipeline;
 import dev.brood.internal.syntax.ShellScript;
 import dev.brood.internal.syntax.Template;
+import dev.brood.internal.syntax.Values;
 import dev.brood.io.Input;
+import dev.brood.io.Link;
 import dev.brood.io.Output;
+import dev.brood.io.Port;
+import dev.brood.io.Secret;
+import dev.brood.io.Transform;
 import dev.brood.os.Capability;
 import dev.brood.os.Signal;
 import dev.brood.result.CommandException;
 import dev.brood.result.Result;
-import java.nio.ByteBuffer;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,13 +39,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
 import java.util.stream.Stream;
 
 /**
  * A program, its arguments and its settings, or a pipeline of them. Immutable, thread-safe and
  * reusable: each setting returns a new command, and the last call of a setting wins.
  *
- * <p>On a pipeline, input goes to the first stage and stdout is the last stage's. Every other
+ * <p>On a pipeline, inputs go to the first stage, and stdout and the descriptors above stderr are
+ * the last stage's; stages that {@link #branch} or {@link #fedBy} attached are neither. Every other
  * setting applies to each stage, unless it says otherwise.
  *
  * <p>A program without a slash is looked up in the absolute entries of the child's {@code PATH}. A
@@ -96,7 +111,7 @@ public final class Command {
    */
   public static Command shellWith(
       String shell, @CompileTimeConstant String script, Object... values) {
-    return of(ShellScript.argv(shell, script, values));
+    return of(ShellScript.argv(shell, script, values)).masking(Values.secretsIn(values));
   }
 
   /**
@@ -110,7 +125,8 @@ public final class Command {
   }
 
   static Command fromTemplate(String template, Object[] values) {
-    return new Command(Pipeline.of(Template.expand(template, values)));
+    return new Command(Pipeline.of(Template.expand(template, values)))
+        .masking(Values.secretsIn(values));
   }
 
   /**
@@ -129,6 +145,15 @@ public final class Command {
    */
   public Command env(String name, String value) {
     return new Command(pipeline.environment(environment -> environment.set(name, value)));
+  }
+
+  /**
+   * Sets a variable to a secret, which is then masked as by {@link #mask}.
+   *
+   * @throws IllegalArgumentException as {@link #env(String, String)} does
+   */
+  public Command env(String name, Secret value) {
+    return env(name, value.reveal()).mask(value);
   }
 
   /**
@@ -163,14 +188,12 @@ public final class Command {
    * as {@code START_FAILED}. Default: no input.
    */
   public Command input(String text) {
-    Objects.requireNonNull(text, "text");
-    return new Command(pipeline.withStdin(List.of(new Source.Text(text))));
+    return stdin(Input.text(text));
   }
 
   /** Gives a copy of {@code bytes} as stdin. Default: no input. */
   public Command input(byte[] bytes) {
-    ByteBuffer copy = ByteBuffer.wrap(bytes.clone());
-    return new Command(pipeline.withStdin(List.of(new Source.Bytes(copy))));
+    return stdin(Input.bytes(bytes));
   }
 
   /**
@@ -179,7 +202,7 @@ public final class Command {
    * @throws IllegalArgumentException if {@link Input#pipe()} is not the only source
    */
   public Command stdin(Input... sources) {
-    return new Command(pipeline.withStdin(Stream.of(sources).map(Opener::sourceOf).toList()));
+    return input(Port.STDIN, sources);
   }
 
   /**
@@ -189,7 +212,7 @@ public final class Command {
    *     beside another
    */
   public Command stdout(Output... targets) {
-    return new Command(pipeline.withStdout(open(targets)));
+    return output(Port.STDOUT, targets);
   }
 
   /**
@@ -199,7 +222,40 @@ public final class Command {
    * @throws IllegalArgumentException as {@link #stdout} does
    */
   public Command stderr(Output... targets) {
-    return new Command(pipeline.withStderr(open(targets)));
+    return output(Port.STDERR, targets);
+  }
+
+  /**
+   * Also sends stdout and stderr to these targets, interleaved as they arrive. Each still goes to
+   * its own targets too, now through the JVM. On a pipeline this is the last stage's stdout and
+   * every stage's stderr. Default: none.
+   *
+   * @throws IllegalArgumentException as {@link #stdout} does
+   */
+  public Command all(Output... targets) {
+    return output(Port.ALL, targets);
+  }
+
+  /**
+   * As {@link #stdin}, for any input. A descriptor above stderr needs {@link
+   * Capability#EXTRA_DESCRIPTORS}, and by default is closed.
+   *
+   * @throws IllegalArgumentException as {@link #stdin} does, and for a port that is an output
+   */
+  public Command input(Port port, Input... sources) {
+    List<Source> opened = Stream.of(sources).map(one -> Opener.open(one, Source.class)).toList();
+    return new Command(pipeline.withInput(port.number(), opened));
+  }
+
+  /**
+   * As {@link #stdout}, for any output. A descriptor above stderr needs {@link
+   * Capability#EXTRA_DESCRIPTORS}, and by default is closed.
+   *
+   * @throws IllegalArgumentException as {@link #stdout} does, and for {@link Port#STDIN}
+   */
+  public Command output(Port port, Output... targets) {
+    List<Target> opened = Stream.of(targets).map(one -> Opener.open(one, Target.class)).toList();
+    return new Command(pipeline.withOutput(port.number(), opened));
   }
 
   /**
@@ -290,15 +346,69 @@ public final class Command {
     return new Command(pipeline.each(stage -> stage.with(stage.acceptance().unchecked())));
   }
 
+  /** Adds a listener to the run. Those of commands that are piped together hear the whole run. */
+  public Command listener(Listener listener) {
+    return new Command(pipeline.watching(watching -> watching.withListener(listener)));
+  }
+
+  /**
+   * Sets the log of the run. Default: what the variable {@code BROOD_VERBOSE} says, which is {@code
+   * none}, {@code short} or {@code full}, and none if it is not set.
+   */
+  public Command verbose(Verbose log) {
+    return new Command(pipeline.watching(watching -> watching.withVerbose(log)));
+  }
+
+  /**
+   * Masks a value in this run's messages, logs and events, however it reaches the child. A secret
+   * that is a template's value is masked already.
+   */
+  public Command mask(Secret secret) {
+    return masking(List.of(secret));
+  }
+
   /**
    * Returns the pipeline in which this command's stdout is the stdin of {@code next}. Each stage
-   * keeps its settings. The pipeline fails if any stage fails, but a stage before the last that
-   * ends by SIGPIPE, or by a shell's code 141 for it, has not failed.
+   * keeps its settings, and targets that this command was given for stdout get it too. The pipeline
+   * fails if any stage fails, but a stage that feeds another and ends by SIGPIPE, or by a shell's
+   * code 141 for it, has not failed.
    *
-   * @throws IllegalArgumentException if this command was given a stdout, or {@code next} a stdin
+   * @throws IllegalArgumentException if {@code next} was given a stdin, or this stdout is discarded
    */
   public Command pipe(Command next) {
-    return new Command(pipeline.pipe(next.pipeline));
+    return pipe(next, Link.from(Port.STDOUT));
+  }
+
+  /**
+   * As {@link #pipe(Command)}, between any ports.
+   *
+   * @throws IllegalArgumentException if the input has sources already, or the output is merged or
+   *     discarded
+   */
+  public Command pipe(Command next, Link link) {
+    return join(next, link, Graph.Shape.PIPE);
+  }
+
+  /**
+   * Pipes an output to {@code side}, and stays the command that later settings and pipes go by. So
+   * one output can feed many commands, at the pace of the slowest, and each output another. The
+   * result of {@code side} is among {@link Result#stages()}.
+   *
+   * @throws IllegalArgumentException as {@link #pipe(Command, Link)} does
+   */
+  public Command branch(Command side, Link link) {
+    return join(side, link, Graph.Shape.BRANCH);
+  }
+
+  /**
+   * Pipes an output of {@code side} to this command, which stays the command that later settings
+   * and pipes go by. So many commands can feed one input, which ends when they all have, and each
+   * input can have another.
+   *
+   * @throws IllegalArgumentException as {@link #pipe(Command, Link)} does
+   */
+  public Command fedBy(Command side, Link link) {
+    return side.join(this, link, Graph.Shape.FEED);
   }
 
   /**
@@ -307,7 +417,7 @@ public final class Command {
    *
    * @throws CommandException if the run fails, unless the command is {@link #unchecked()}
    * @throws IllegalStateException if a stream is a {@code pipe()}, which needs {@link #start()}, or
-   *     one file is both input and output
+   *     settings contradict each other, as one file for both input and output does
    * @throws UnsupportedOperationException if a setting needs a missing {@link Capability}
    */
   @CanIgnoreReturnValue
@@ -331,7 +441,7 @@ public final class Command {
    * Starts the command and returns at once.
    *
    * @throws CommandException if it cannot start, unless the command is {@link #unchecked()}
-   * @throws IllegalStateException if one file is both input and output
+   * @throws IllegalStateException if settings contradict each other
    * @throws UnsupportedOperationException as {@link #run()} does
    */
   public Subprocess start() {
@@ -352,9 +462,69 @@ public final class Command {
    * @throws UnsupportedOperationException as {@link #run()} does
    */
   public Stream<String> lines() {
-    return RunHandle.start(pipeline.withoutOpenPipes("lines()").offeringStdout())
-        .requireStarted()
-        .lines();
+    return stream(Port.STDOUT, Transform.lines());
+  }
+
+  /**
+   * As {@link #lines()}, for any output and any items, such as {@code stream(Port.ALL,
+   * Transform.linesWithEnds())}. The decoder runs on the thread that asks for the items.
+   *
+   * @throws CommandException if it cannot start, unless the command is unchecked
+   * @throws IllegalStateException as {@link #run()} does
+   * @throws IllegalArgumentException for {@link Port#STDIN}
+   * @throws UnsupportedOperationException as {@link #run()} does
+   */
+  public <T> Stream<T> stream(Port port, Transform<byte[], T> decoder) {
+    Objects.requireNonNull(decoder, "decoder");
+    return OutputItems.start(offering(port, "a stream of items"), port, decoder);
+  }
+
+  /**
+   * Returns a publisher of what {@link #stream} gives. Nothing starts until it has a subscriber;
+   * each gets a run and a thread of its own, and cancelling stops the tree. What {@code stream}
+   * would throw goes to {@code onError}, after the items before it have been asked for.
+   */
+  public <T> Flow.Publisher<T> publisher(Port port, Transform<byte[], T> decoder) {
+    Objects.requireNonNull(port, "port");
+    Objects.requireNonNull(decoder, "decoder");
+    return new StreamPublisher<>(() -> stream(port, decoder));
+  }
+
+  /**
+   * Starts the command and returns its stdout, which is not captured unless {@link #stdout} says
+   * so. If the run fails, the read after the last byte throws an {@link java.io.IOException} whose
+   * cause is the {@link CommandException}. Close the stream: that stops the tree.
+   *
+   * @throws CommandException if it cannot start, unless the command is unchecked
+   * @throws IllegalStateException as {@link #run()} does
+   */
+  public InputStream asInputStream() {
+    return CheckedStreams.stdout(
+        RunHandle.start(offering(Port.STDOUT, "asInputStream()")).requireStarted());
+  }
+
+  /**
+   * Starts the command and returns its stdin. Closing that ends the input and waits for the run. If
+   * the run fails, {@code close} or a write throws an {@link java.io.IOException} whose cause is
+   * the {@link CommandException}.
+   *
+   * @throws CommandException if it cannot start, unless the command is unchecked
+   * @throws IllegalStateException as {@link #run()} does, and if the command was given a stdin
+   */
+  public OutputStream asOutputStream() {
+    Pipeline offered = pipeline.withoutOpenPipes("asOutputStream()").offeringInput();
+    return CheckedStreams.stdin(RunHandle.start(offered).requireStarted(), true);
+  }
+
+  /**
+   * Starts the command and returns both its stdout and its stdin.
+   *
+   * @throws CommandException if it cannot start, unless the command is unchecked
+   * @throws IllegalStateException as {@link #asOutputStream()} does
+   */
+  public Duplex asDuplex() {
+    return new Duplex(
+        RunHandle.start(offering(Port.STDOUT, "asDuplex()").offeringInput()).requireStarted());
   }
 
   /** Returns the command as {@link Result#escapedCommand()} gives it, without its settings. */
@@ -363,11 +533,21 @@ public final class Command {
     return pipeline.escaped();
   }
 
-  Command withStreamsAsDefaults() {
-    return new Command(pipeline.each(stage -> stage.with(stage.routes().asDefaults())));
+  Command withDefaultStreamsOver(Command earlier) {
+    return new Command(pipeline.withDefaultRoutesOver(earlier.pipeline));
   }
 
-  private static List<Target> open(Output[] targets) {
-    return Stream.of(targets).map(Opener::targetOf).toList();
+  private Command masking(List<Secret> secrets) {
+    return secrets.isEmpty()
+        ? this
+        : new Command(pipeline.watching(watching -> watching.withSecrets(secrets)));
+  }
+
+  private Command join(Command next, Link link, Graph.Shape shape) {
+    return new Command(pipeline.join(next.pipeline, Opener.open(link, Coupling.class), shape));
+  }
+
+  private Pipeline offering(Port port, String method) {
+    return pipeline.withoutOpenPipes(method).offering(port.number());
   }
 }

@@ -40,7 +40,7 @@ public final class Runner {
    * settings afterwards.
    */
   public Command command(Command command) {
-    return apply(defaults, command).withStreamsAsDefaults();
+    return apply(defaults, command).withDefaultStreamsOver(command);
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.brood;
 
 import dev.brood.internal.life.RunHandle;
+import dev.brood.io.Port;
 import dev.brood.os.Signal;
 import dev.brood.result.Result;
 import java.io.InputStream;
@@ -12,6 +13,13 @@ final class StartedCommand implements Subprocess {
 
   StartedCommand(RunHandle run) {
     this.run = run;
+  }
+
+  static RunHandle runOf(Subprocess process) {
+    if (process instanceof StartedCommand started) {
+      return started.run;
+    }
+    throw new IllegalArgumentException("Not a subprocess that Command.start() made: " + process);
   }
 
   @Override
@@ -36,17 +44,27 @@ final class StartedCommand implements Subprocess {
 
   @Override
   public OutputStream stdin() {
-    return run.streams().stdin();
+    return input(Port.STDIN);
   }
 
   @Override
   public InputStream stdout() {
-    return run.streams().stdout();
+    return output(Port.STDOUT);
   }
 
   @Override
   public InputStream stderr() {
-    return run.streams().stderr();
+    return output(Port.STDERR);
+  }
+
+  @Override
+  public OutputStream input(Port port) {
+    return run.streams().input(port.number());
+  }
+
+  @Override
+  public InputStream output(Port port) {
+    return run.streams().output(port.number());
   }
 
   @Override

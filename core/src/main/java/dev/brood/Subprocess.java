@@ -1,6 +1,7 @@
 package dev.brood;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.brood.io.Port;
 import dev.brood.os.Capability;
 import dev.brood.os.Signal;
 import dev.brood.result.CommandException;
@@ -65,6 +66,20 @@ public interface Subprocess extends AutoCloseable {
    * @throws IllegalStateException unless stderr has the target {@code Output.pipe()}
    */
   InputStream stderr();
+
+  /**
+   * Returns any input of the child, as {@link #stdin()} does.
+   *
+   * @throws IllegalStateException unless its source is {@code Input.pipe()}
+   */
+  OutputStream input(Port port);
+
+  /**
+   * Returns any output of the child, as {@link #stdout()} does.
+   *
+   * @throws IllegalStateException unless it has the target {@code Output.pipe()}
+   */
+  InputStream output(Port port);
 
   /**
    * Stops the tree if the run has not ended, and waits until it is gone: the kill signal, the grace

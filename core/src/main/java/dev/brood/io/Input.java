@@ -3,22 +3,28 @@ package dev.brood.io;
 import dev.brood.internal.endpoint.Opener;
 import dev.brood.internal.endpoint.Source;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.concurrent.Flow;
+import java.util.stream.Stream;
 
 /**
- * A source of a child's input, for {@code Command.stdin}. A child that exits without reading all of
- * its input has not failed for that.
+ * A source of a child's input, for {@code Command.stdin}. Immutable.
+ *
+ * <p>A stream, iterable or publisher is read on another thread, no faster than the child takes it.
+ * If the run ends first, that thread is interrupted and not waited for. If reading throws, the tree
+ * is stopped and the run ends as {@code IO_FAILED}. A child that exits without reading all of its
+ * input has not failed for that.
  */
 public final class Input {
   static {
-    Opener.installForInputs(
-        new Opener<Source>() {
-          @Override
-          protected Source open(Object input) {
-            return ((Input) input).source;
-          }
-        });
+    new Opener() {
+      @Override
+      protected Object contentOf(Object input) {
+        return ((Input) input).source;
+      }
+    }.install(Source.class);
   }
 
   private final Source source;
@@ -35,9 +41,24 @@ public final class Input {
     return new Input(new Source.Pipe());
   }
 
-  /** The JVM's own stdin. As the only source it goes to the child as a descriptor, uncopied. */
+  /**
+   * The JVM's own descriptor of the same number. As the only source it goes to the child uncopied.
+   * Beside other sources or through a transform, it is {@link System#in}, and for stdin only.
+   */
   public static Input inherit() {
     return new Input(new Source.Inherit());
+  }
+
+  /**
+   * Text, in the command's charset. If that cannot encode it, the run ends as {@code START_FAILED}.
+   */
+  public static Input text(String text) {
+    return new Input(new Source.Text(Objects.requireNonNull(text, "text")));
+  }
+
+  /** A copy of {@code bytes}. */
+  public static Input bytes(byte[] bytes) {
+    return new Input(new Source.Bytes(ByteBuffer.wrap(bytes.clone())));
   }
 
   /**
@@ -49,12 +70,44 @@ public final class Input {
     return new Input(new Source.File(Objects.requireNonNull(path, "path")));
   }
 
-  /**
-   * What can be read from {@code stream}, passed on as it arrives. The stream is read on another
-   * thread and left open. If the run ends first, that thread is interrupted and not waited for. If
-   * reading throws, the tree is stopped and the run ends as {@code IO_FAILED}.
-   */
+  /** What can be read from {@code stream}, passed on as it arrives. The stream is left open. */
   public static Input from(InputStream stream) {
     return new Input(new Source.Stream(Objects.requireNonNull(stream, "stream")));
+  }
+
+  /** Each text, followed by LF. Each run iterates anew. */
+  public static Input lines(Iterable<String> lines) {
+    return from(lines, Transform.encodeLines());
+  }
+
+  /** Each text, followed by LF. The stream serves one run, which closes it. */
+  public static Input lines(Stream<String> lines) {
+    return from(lines, Transform.encodeLines());
+  }
+
+  /**
+   * Items of any type, made into bytes by {@code encoder}; for arrays of bytes that is {@link
+   * Transform#chunks()}. Each run iterates anew.
+   */
+  public static <T> Input from(Iterable<? extends T> items, Transform<T, byte[]> encoder) {
+    return new Input(Items.<T>of(items).encodedBy(encoder));
+  }
+
+  /** As {@link #from(Iterable, Transform)}. The stream serves one run, which closes it. */
+  public static <T> Input from(Stream<? extends T> items, Transform<T, byte[]> encoder) {
+    return new Input(Items.<T>of(items).encodedBy(encoder));
+  }
+
+  /**
+   * As {@link #from(Iterable, Transform)}. Each run subscribes, asks for at most 16 items ahead,
+   * and cancels when the child takes no more.
+   */
+  public static <T> Input from(Flow.Publisher<? extends T> items, Transform<T, byte[]> encoder) {
+    return new Input(Items.<T>of(items).encodedBy(encoder));
+  }
+
+  /** Returns this source with its bytes changed by {@code transform} on their way to the child. */
+  public Input through(Transform<byte[], byte[]> transform) {
+    return new Input(new Source.Filtered(source, new TransformFilter(transform)));
   }
 }

@@ -1,28 +1,30 @@
 package dev.brood.io;
 
+import dev.brood.internal.endpoint.Keeping;
 import dev.brood.internal.endpoint.Opener;
 import dev.brood.internal.endpoint.Target;
+import java.io.Flushable;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
- * A target for a child's output, for {@code Command.stdout} and {@code Command.stderr}.
+ * A target for a child's output, for {@code Command.stdout} and {@code Command.stderr}. Immutable.
  *
  * <p>The streams and callbacks of one run are called on another thread, one call at a time, in the
  * order in which the output arrived. A slow one holds back its own run only. If one throws, the
  * tree is stopped and the run ends as {@code IO_FAILED}, with that exception as the cause.
  */
-public final class Output {
+public sealed class Output {
   static {
-    Opener.installForOutputs(
-        new Opener<Target>() {
-          @Override
-          protected Target open(Object output) {
-            return ((Output) output).target;
-          }
-        });
+    new Opener() {
+      @Override
+      protected Object contentOf(Object output) {
+        return ((Output) output).target;
+      }
+    }.install(Target.class);
   }
 
   private final Target target;
@@ -32,21 +34,22 @@ public final class Output {
   }
 
   /** Keeps the output for the result, up to {@code Command.maxBuffer}. This is the default. */
-  public static Output capture() {
-    return new Output(new Target.Capture());
+  public static Capture capture() {
+    return new Capture(Keeping.DEFAULT);
   }
 
   /**
-   * Offers the output through {@code Subprocess.stdout()} or {@code Subprocess.stderr()}. The child
-   * is held back while the caller does not read. The command must be begun with {@code start()}.
+   * Offers the output through {@code Subprocess.stdout()} or its kin. The child is held back while
+   * the caller does not read. The command must be begun with {@code start()}.
    */
   public static Output pipe() {
     return new Output(new Target.Pipe());
   }
 
   /**
-   * The JVM's own stdout or stderr, whatever {@link System#out} was set to. As the only target it
-   * goes to the child as a descriptor, so a child on a terminal sees that terminal.
+   * The JVM's own descriptor of the same number, whatever {@link System#out} was set to. As the
+   * only target it goes to the child uncopied, so a child on a terminal sees that terminal. Above
+   * stderr it must be the only target.
    */
   public static Output inherit() {
     return new Output(new Target.Inherit());
@@ -78,11 +81,99 @@ public final class Output {
   }
 
   /**
+   * Appends the output as it arrives, decoded in the command's charset. A {@link Flushable} is
+   * flushed, and left open.
+   */
+  public static Output text(Appendable appendable) {
+    Objects.requireNonNull(appendable, "appendable");
+    Transform<String, byte[]> appending =
+        (nowhere, context) ->
+            text -> {
+              appendable.append(text);
+              if (appendable instanceof Flushable flushable) {
+                flushable.flush();
+              }
+            };
+    return discard().through(Transform.text().andThen(appending));
+  }
+
+  /**
    * Calls {@code consumer} with each line, decoded in the command's charset and without its LF or
    * CR LF. A line of more characters than {@code Command.maxBuffer} ends the run as {@code
    * OUTPUT_LIMIT}.
    */
   public static Output lines(Consumer<String> consumer) {
-    return new Output(new Target.Lines(Objects.requireNonNull(consumer, "consumer")));
+    return each(Transform.lines(), consumer);
+  }
+
+  /** Calls {@code consumer} with each item that {@code decoder} makes of the output. */
+  public static <T> Output each(Transform<byte[], T> decoder, Consumer<? super T> consumer) {
+    Objects.requireNonNull(consumer, "consumer");
+    return discard().through(decoder.andThen(new Callback<>(consumer)));
+  }
+
+  /**
+   * Returns this target with {@code transform} in front of it and of any it already has. Other
+   * targets of the same stream are not affected.
+   */
+  public final Output through(Transform<byte[], byte[]> transform) {
+    return new Output(new Target.Filtered(new TransformFilter(transform), target));
+  }
+
+  /** Returns this target with {@code prefix} before each line. It then gets whole lines only. */
+  public final Output prefixed(String prefix) {
+    return through(Transform.byLine(Transform.map(prefix::concat)));
+  }
+
+  /** The target that keeps output for the result, with settings for this stream alone. */
+  public static final class Capture extends Output {
+    private final Keeping keeping;
+
+    private Capture(Keeping keeping) {
+      super(new Target.Capture(keeping));
+      this.keeping = keeping;
+    }
+
+    /**
+     * Keeps the first {@code bytes}; one more ends the run as {@code OUTPUT_LIMIT}. Default: {@code
+     * Command.maxBuffer}.
+     *
+     * @throws IllegalArgumentException if {@code bytes} is negative
+     */
+    public Capture limit(long bytes) {
+      return new Capture(
+          new Keeping(Keeping.checkLimit(bytes), false, keeping.charset(), keeping.trim()));
+    }
+
+    /**
+     * Keeps the last {@code bytes}, in place of a limit. More output is no failure, but the result
+     * is marked as truncated.
+     *
+     * @throws IllegalArgumentException if {@code bytes} is negative
+     */
+    public Capture tail(long bytes) {
+      return new Capture(
+          new Keeping(Keeping.checkLimit(bytes), true, keeping.charset(), keeping.trim()));
+    }
+
+    /** Sets the charset of the captured text. Default: the command's. */
+    public Capture charset(Charset charset) {
+      Objects.requireNonNull(charset, "charset");
+      return new Capture(new Keeping(keeping.limit(), keeping.tail(), charset, keeping.trim()));
+    }
+
+    /** Keeps the final LF or CR LF in the text. Default: as the command says. */
+    public Capture keepFinalNewline() {
+      return with(Keeping.Trim.NOTHING);
+    }
+
+    /** Removes all whitespace from both ends of the text. The bytes stay exact. */
+    public Capture trim() {
+      return with(Keeping.Trim.WHITESPACE);
+    }
+
+    private Capture with(Keeping.Trim trim) {
+      return new Capture(new Keeping(keeping.limit(), keeping.tail(), keeping.charset(), trim));
+    }
   }
 }

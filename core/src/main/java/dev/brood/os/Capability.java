@@ -36,6 +36,9 @@ public enum Capability {
       "start children with no signal ignored or blocked",
       "the linux engine, or Linux with GNU env 8.31 or later"),
 
+  /** A child can be given descriptors above stderr. */
+  EXTRA_DESCRIPTORS("give a child descriptors above stderr", Capability.LINUX_ENGINE),
+
   /** Live children share a few threads. Without this, each takes about three. */
   SHARED_THREADS("supervise children without a thread for each", Capability.LINUX_ENGINE);
 

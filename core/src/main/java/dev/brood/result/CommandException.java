@@ -3,7 +3,8 @@ package dev.brood.result;
 /**
  * A run failed. The first line of the message gives the cause and a command that can be pasted into
  * a shell. Then come the head and the tail of the captured stderr and stdout, at most about 2,000
- * characters of each, with control characters made visible. The environment never appears.
+ * characters of each, with control characters made visible. The environment and secrets never
+ * appear.
  *
  * <p>{@link #getCause()} is {@link Result#cause()}.
  */

@@ -1,6 +1,6 @@
 package dev.brood.result;
 
-import dev.brood.internal.text.CapturedText;
+import dev.brood.io.Port;
 import java.util.List;
 
 /** Builds the message of a {@link CommandException}. */
@@ -19,8 +19,12 @@ final class FailureMessage {
         }
       }
     }
-    appendExcerpt(message, "stderr", result.capturedStderr());
-    appendExcerpt(message, "stdout", result.capturedStdout());
+    int withoutOutput = message.length();
+    appendExcerpt(message, result, Port.STDERR);
+    appendExcerpt(message, result, Port.STDOUT);
+    if (message.length() == withoutOutput) {
+      appendExcerpt(message, result, Port.ALL);
+    }
     return message.toString();
   }
 
@@ -35,10 +39,10 @@ final class FailureMessage {
   }
 
   // Indented, so that no line of a child's can pass for a line of the log around it.
-  private static void appendExcerpt(StringBuilder message, String name, CapturedText output) {
-    String excerpt = output.excerpt();
+  private static void appendExcerpt(StringBuilder message, Result result, Port port) {
+    String excerpt = result.output(port).excerpt(result.mask());
     if (!excerpt.isBlank()) {
-      message.append('\n').append(name).append(":\n  ").append(excerpt.replace("\n", "\n  "));
+      message.append('\n').append(port).append(":\n  ").append(excerpt.replace("\n", "\n  "));
     }
   }
 }

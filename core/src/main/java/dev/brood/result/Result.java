@@ -1,13 +1,15 @@
 package dev.brood.result;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.brood.internal.text.CapturedText;
+import dev.brood.internal.text.Mask;
+import dev.brood.io.Port;
+import dev.brood.io.Secret;
 import dev.brood.os.Signal;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -36,8 +38,8 @@ public final class Result {
   private final boolean truncated;
   private final boolean heldOpen;
   private final Duration duration;
-  private final CapturedText stdout;
-  private final CapturedText stderr;
+  private final Map<Port, Captured> outputs;
+  private final List<Secret> secrets;
   private final List<Result> pipedFrom;
   private final List<Result> stages;
 
@@ -56,8 +58,8 @@ public final class Result {
     truncated = builder.truncated;
     heldOpen = builder.heldOpen;
     duration = builder.duration;
-    stdout = builder.stdout;
-    stderr = builder.stderr;
+    outputs = Map.copyOf(builder.outputs);
+    secrets = builder.secrets;
     pipedFrom = builder.pipedFrom;
     stages = builder.stages;
   }
@@ -95,32 +97,42 @@ public final class Result {
    * Bytes that are invalid in the charset become U+FFFD. Empty if stdout was not captured.
    */
   public String stdout() {
-    return stdout.text();
+    return output(Port.STDOUT).text();
   }
 
   /** Returns the captured stderr as text, by the rules of {@link #stdout()}. */
   public String stderr() {
-    return stderr.text();
+    return output(Port.STDERR).text();
   }
 
   /** Returns a copy of the captured stdout, exactly as it was written. */
   public byte[] stdoutBytes() {
-    return stdout.bytes();
+    return output(Port.STDOUT).bytes();
   }
 
   /** Returns a copy of the captured stderr, exactly as it was written. */
   public byte[] stderrBytes() {
-    return stderr.bytes();
+    return output(Port.STDERR).bytes();
   }
 
   /** Returns the lines of the captured stdout, without their LF or CR LF; none for no output. */
   public List<String> stdoutLines() {
-    return stdout.lines();
+    return output(Port.STDOUT).lines();
   }
 
   /** Returns the lines of the captured stderr, by the rules of {@link #stdoutLines()}. */
   public List<String> stderrLines() {
-    return stderr.lines();
+    return output(Port.STDERR).lines();
+  }
+
+  /** Returns the text of stdout and stderr interleaved, if {@code Command.all} captured that. */
+  public String all() {
+    return output(Port.ALL).text();
+  }
+
+  /** Returns what was captured of any output, in all its views. It is empty if nothing was. */
+  public Captured output(Port port) {
+    return outputs.getOrDefault(port, Captured.NOTHING);
   }
 
   /** Returns the time from the start to the end of the run. */
@@ -141,7 +153,10 @@ public final class Result {
     return stages.isEmpty() ? List.of(this) : stages;
   }
 
-  /** Returns the program and its arguments joined by spaces. This is not safe to run or print. */
+  /**
+   * Returns the program and its arguments joined by spaces. This is not safe to run or print. Here
+   * and in {@link #escapedCommand()}, secrets are masked.
+   */
   public String command() {
     return command;
   }
@@ -177,11 +192,11 @@ public final class Result {
   }
 
   /**
-   * Returns whether output was lost: to a limit, or to a target that failed or did not take it
-   * before the grace period ended.
+   * Returns whether output was lost: to a limit, to keeping only a tail, or to a target that failed
+   * or did not take it before the grace period ended.
    */
   public boolean truncated() {
-    return truncated;
+    return truncated || outputs.values().stream().anyMatch(Captured::truncated);
   }
 
   /**
@@ -201,18 +216,12 @@ public final class Result {
     return summary.isEmpty() ? FailureMessage.plainSummary(this) : summary;
   }
 
-  CapturedText capturedStdout() {
-    return stdout;
-  }
-
-  CapturedText capturedStderr() {
-    return stderr;
+  Mask mask() {
+    return Mask.of(secrets.stream().map(Secret::reveal).toList());
   }
 
   /** Collects the parts of a {@link Result}. Each method sets the part of the same name. */
   public static final class Builder {
-    private static final CapturedText NOTHING =
-        new CapturedText(new byte[0], StandardCharsets.UTF_8, false);
     private static final Path JVM_DIRECTORY = Path.of("").toAbsolutePath();
 
     private final String command;
@@ -229,8 +238,8 @@ public final class Result {
     private boolean truncated;
     private boolean heldOpen;
     private Duration duration = Duration.ZERO;
-    private CapturedText stdout = NOTHING;
-    private CapturedText stderr = NOTHING;
+    private final Map<Port, Captured> outputs = new HashMap<>();
+    private List<Secret> secrets = List.of();
     private List<Result> pipedFrom = List.of();
     private List<Result> stages = List.of();
 
@@ -323,17 +332,17 @@ public final class Result {
       return this;
     }
 
-    /** Sets stdout and how it becomes text. The array is not copied, so leave it unchanged. */
+    /** Sets what was captured of one output. */
     @CanIgnoreReturnValue
-    public Builder stdout(byte[] bytes, Charset charset, boolean keepFinalNewline) {
-      this.stdout = new CapturedText(bytes, charset, keepFinalNewline);
+    public Builder output(Port port, Captured captured) {
+      outputs.put(port, captured);
       return this;
     }
 
-    /** Sets stderr and how it becomes text. The array is not copied, so leave it unchanged. */
+    /** Sets the values that a {@link CommandException} masks in its excerpts of the output. */
     @CanIgnoreReturnValue
-    public Builder stderr(byte[] bytes, Charset charset, boolean keepFinalNewline) {
-      this.stderr = new CapturedText(bytes, charset, keepFinalNewline);
+    public Builder secrets(List<Secret> secrets) {
+      this.secrets = List.copyOf(secrets);
       return this;
     }
 

@@ -26,11 +26,13 @@ class LayersTest {
           "dev.brood.internal.engine..",
           "dev.brood.internal.plan",
           "dev.brood.internal.syntax",
+          "dev.brood.event",
           "dev.brood.result",
           "dev.brood.io",
           "dev.brood.os",
           "dev.brood.internal.endpoint",
-          "dev.brood.internal.text");
+          "dev.brood.internal.text",
+          "dev.brood.internal.thread");
 
   private static final URL JAR = Brood.class.getProtectionDomain().getCodeSource().getLocation();
   private static final JavaClasses CLASSES = new ClassFileImporter().importUrl(JAR);

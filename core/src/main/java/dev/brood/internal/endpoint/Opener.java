@@ -1,39 +1,28 @@
 package dev.brood.internal.endpoint;
 
+import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Lets the rest of the module see what a public {@code Input} or {@code Output} stands for, without
- * a public accessor. Each of those classes installs its opener as it is initialized, and so before
- * it has any instance.
+ * Lets the rest of the module see what a public {@code Input}, {@code Output} or {@code Link}
+ * stands for, without a public accessor. Each of those classes installs its opener as it is
+ * initialized, and so before it has any instance.
  */
-public abstract class Opener<T> {
-  private static volatile @Nullable Opener<Source> inputs;
-  private static volatile @Nullable Opener<Target> outputs;
+public abstract class Opener {
+  private static final Map<Class<?>, Opener> BY_CONTENT = new ConcurrentHashMap<>();
 
   /** Returns what {@code wrapper} stands for. */
-  protected abstract T open(Object wrapper);
+  protected abstract Object contentOf(Object wrapper);
 
-  /** Called by {@code Input}. */
-  public static void installForInputs(Opener<Source> opener) {
-    inputs = opener;
+  /** Makes this the opener of the class whose instances stand for a {@code content}. */
+  public final void install(Class<?> content) {
+    BY_CONTENT.put(content, this);
   }
 
-  /** Called by {@code Output}. */
-  public static void installForOutputs(Opener<Target> opener) {
-    outputs = opener;
-  }
-
-  /** Returns what an {@code Input} stands for. */
-  public static Source sourceOf(Object input) {
-    Objects.requireNonNull(input, "source");
-    return Objects.requireNonNull(inputs).open(input);
-  }
-
-  /** Returns what an {@code Output} stands for. */
-  public static Target targetOf(Object output) {
-    Objects.requireNonNull(output, "target");
-    return Objects.requireNonNull(outputs).open(output);
+  /** Returns the {@code content} that {@code wrapper} stands for. */
+  public static <T> T open(Object wrapper, Class<T> content) {
+    Objects.requireNonNull(wrapper, content.getSimpleName());
+    return content.cast(Objects.requireNonNull(BY_CONTENT.get(content)).contentOf(wrapper));
   }
 }

@@ -2,14 +2,18 @@ package dev.brood.internal.endpoint;
 
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.function.Consumer;
 
 /** One place that a child's output goes to. */
 public sealed interface Target {
-  /** Memory, for the result. */
-  record Capture() implements Target {}
+  /** Returns this without its filters. */
+  default Target destination() {
+    return this instanceof Filtered filtered ? filtered.target().destination() : this;
+  }
 
-  /** Nowhere. */
+  /** Memory, for the result. */
+  record Capture(Keeping keeping) implements Target {}
+
+  /** Nowhere. A callback is a filter in front of this. */
   record Discard() implements Target {}
 
   /** A file, which is emptied first unless {@code append} is set. */
@@ -18,12 +22,12 @@ public sealed interface Target {
   /** The caller's stream, which stays open. */
   record Stream(OutputStream stream) implements Target {}
 
-  /** The caller's callback for each line. */
-  record Lines(Consumer<String> consumer) implements Target {}
-
   /** The JVM's own descriptor. */
   record Inherit() implements Target {}
 
   /** A stream that the caller reads from the subprocess. */
   record Pipe() implements Target {}
+
+  /** Another target, reached through a filter. */
+  record Filtered(Filter filter, Target target) implements Target {}
 }

@@ -5,6 +5,9 @@ package dev.brood.internal.engine;
  * then the JVM takes at most one end, and then, on every path, it is released.
  */
 public interface Pipe {
+  /** Returns the inode by which /proc shows this pipe, or 0. Call it before {@link #release}. */
+  long inode();
+
   /** Takes the reading end. Nothing is read before {@link PipeReader#start}. */
   PipeReader reader(ByteSink sink);
 

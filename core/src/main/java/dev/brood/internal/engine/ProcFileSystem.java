@@ -112,6 +112,19 @@ final class ProcFileSystem implements ProcessTable {
     return entries.substring(value, entries.indexOf('\0', value));
   }
 
+  @Override
+  public long pipeAt(long pid, int descriptor) {
+    try {
+      String name =
+          Files.readSymbolicLink(Path.of("/proc/" + pid + "/fd/" + descriptor)).toString();
+      return name.startsWith("pipe:[")
+          ? Long.parseLong(name, "pipe:[".length(), name.length() - 1, 10)
+          : 0;
+    } catch (IOException goneOrForbidden) {
+      return 0;
+    }
+  }
+
   private static @Nullable Stat stat(long pid) {
     String line = read("/proc/" + pid + "/stat", STAT_BYTES);
     // The name, field 2, is in parentheses and may hold anything, a parenthesis too.

@@ -35,6 +35,11 @@ final class ProcessHandles implements ProcessTable {
     return "";
   }
 
+  @Override
+  public long pipeAt(long pid, int descriptor) {
+    return 0;
+  }
+
   private static ProcessEntry entryOf(ProcessHandle process) {
     long parent = process.parent().map(ProcessHandle::pid).orElse(0L);
     long started = process.info().startInstant().map(Instant::toEpochMilli).orElse(0L);

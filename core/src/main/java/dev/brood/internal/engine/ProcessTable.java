@@ -26,4 +26,7 @@ public interface ProcessTable {
    * between two programs or exiting.
    */
   @Nullable String variable(long pid, String name);
+
+  /** Returns the inode of the pipe that a process has at a descriptor, or 0 if none can be seen. */
+  long pipeAt(long pid, int descriptor);
 }

@@ -3,6 +3,7 @@ package dev.brood.internal.life;
 import dev.brood.internal.engine.ProcessEntry;
 import dev.brood.internal.engine.ProcessTable;
 import dev.brood.internal.plan.Mark;
+import dev.brood.internal.plan.Routes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ final class Census {
   private final Map<Long, List<ProcessEntry>> byParent = new HashMap<>();
   private final Map<Long, List<ProcessEntry>> byGroup = new HashMap<>();
   private final Map<String, List<ProcessEntry>> byMark = new HashMap<>();
+  private final Map<Long, List<ProcessEntry>> unmarkedByPipe = new HashMap<>();
   private boolean certain = true;
 
   /** Looks at the processes that are younger than {@code age}. */
@@ -64,6 +66,11 @@ final class Census {
     return byMark.getOrDefault(mark.token(), List.of());
   }
 
+  /** Returns the processes that bear no mark at all, and have this pipe as stdout or stderr. */
+  List<ProcessEntry> unmarkedWritersOf(long inode) {
+    return inode == 0 ? List.of() : unmarkedByPipe.getOrDefault(inode, List.of());
+  }
+
   private void count(ProcessTable table, @Nullable ProcessEntry entry, long earliest) {
     if (entry == null) {
       certain = false;
@@ -74,7 +81,10 @@ final class Census {
       String marks = table.variable(entry.pid(), Mark.VARIABLE);
       if (marks == null) {
         certain = false;
-      } else if (!marks.isEmpty()) {
+      } else if (marks.isEmpty()) {
+        add(unmarkedByPipe, table.pipeAt(entry.pid(), Routes.STDOUT), entry);
+        add(unmarkedByPipe, table.pipeAt(entry.pid(), Routes.STDERR), entry);
+      } else {
         for (String token : marks.split(Mark.SEPARATOR, -1)) {
           add(byMark, token, entry);
         }

@@ -1,6 +1,6 @@
 package dev.brood.internal.life;
 
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;

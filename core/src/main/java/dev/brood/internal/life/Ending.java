@@ -5,6 +5,7 @@ import dev.brood.internal.plan.Launch;
 import dev.brood.internal.plan.ProgramFile;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.text.Durations;
+import dev.brood.internal.text.Mask;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
 import java.time.Duration;
@@ -31,7 +32,8 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
   }
 
   /** The ending of a stage that ended by itself. */
-  static Ending of(StageRun stage, boolean feedsPipe) {
+  static Ending of(StageRun stage) {
+    boolean feedsPipe = stage.feedsPipe;
     ExitStatus status = stage.status;
     if (status instanceof ExitStatus.Exited exited) {
       int code = exited.code();
@@ -61,6 +63,17 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
             && failure.errno() != null
         ? failure.errno().name()
         : null;
+  }
+
+  /** Returns the cause. One of Brood's own making names the program, which may hold a secret. */
+  @Nullable Throwable maskedCause(Mask mask) {
+    if (cause instanceof StartFailure failure) {
+      String message = String.valueOf(failure.getMessage());
+      if (!mask.apply(message).equals(message)) {
+        return new StartFailure(failure.errno(), mask.apply(message));
+      }
+    }
+    return cause;
   }
 
   // With "#!/usr/bin/env bash" the start succeeds, and it is env that stumbles over the CR.

@@ -15,6 +15,9 @@ public record EngineChoice(Engine engine, String reason) {
 
   private static volatile @Nullable EngineChoice chosen;
 
+  /** Kept, since a second try would meet only the classes that failed to initialize. */
+  private static @Nullable String refusal;
+
   /** Returns the choice, which is made on the first call that succeeds. */
   public static EngineChoice get() {
     EngineChoice choice = chosen;
@@ -23,11 +26,15 @@ public record EngineChoice(Engine engine, String reason) {
 
   /** Throws unless the engine can send {@code signal}. */
   void requireSignal(Signal signal) {
-    if (!signal.equals(Signal.TERM)
-        && !signal.equals(Signal.KILL)
-        && !engine.capabilities().contains(Capability.ANY_SIGNAL)) {
-      throw new UnsupportedOperationException(
-          "Sending " + signal + " needs " + Capability.ANY_SIGNAL.requirement());
+    if (!signal.equals(Signal.TERM) && !signal.equals(Signal.KILL)) {
+      require(Capability.ANY_SIGNAL, "Sending " + signal);
+    }
+  }
+
+  /** Throws unless the engine has what {@code action} needs. */
+  void require(Capability capability, String action) {
+    if (!engine.capabilities().contains(capability)) {
+      throw new UnsupportedOperationException(action + " needs " + capability.requirement());
     }
   }
 
@@ -50,10 +57,14 @@ public record EngineChoice(Engine engine, String reason) {
           PROPERTY + " must be linux or portable, not " + Printable.quoted(wanted));
     }
     try {
+      if (refusal != null) {
+        throw new EngineUnavailable(refusal);
+      }
       return new EngineChoice(
           LinuxSupport.open(),
           wanted.isEmpty() ? "it is the fastest, and this Java, libc and kernel allow it" : forced);
     } catch (EngineUnavailable e) {
+      refusal = e.getMessage();
       String reason = "the linux engine is unavailable: " + e.getMessage();
       if (!wanted.isEmpty()) {
         throw new IllegalStateException(PROPERTY + " is linux, but " + reason, e);

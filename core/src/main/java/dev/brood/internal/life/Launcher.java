@@ -46,7 +46,7 @@ final class Launcher {
         List<Launch> launches = prepare(streams);
         for (current = 0; current < stages.size() && !run.isStopped(); current++) {
           StageRun stage = stages.get(current);
-          stage.child = spawn(launches.get(current), status -> run.exited(stage, status));
+          run.started(stage, spawn(launches.get(current), status -> run.exited(stage, status)));
         }
       }
     } catch (StartFailure failure) {
@@ -79,6 +79,9 @@ final class Launcher {
     streams.prepare();
     for (int i = 0; i < wiring.pipes(); i++) {
       pipes.add(engine.newPipe());
+    }
+    for (Wiring.Outlet outlet : wiring.outlets()) {
+      stages.get(outlet.stage()).outputPipes.add(pipes.get(outlet.pipe()).inode());
     }
     wiring.files().prepare();
     return launches;

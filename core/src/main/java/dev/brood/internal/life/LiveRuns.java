@@ -1,7 +1,7 @@
 package dev.brood.internal.life;
 
 import dev.brood.internal.engine.Child;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

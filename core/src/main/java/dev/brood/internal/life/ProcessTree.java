@@ -15,8 +15,9 @@ import java.util.Map;
 
 /**
  * One child and its descendants. No single sign finds them all, so a process belongs to the tree if
- * it bears the stage's mark, or if its parent or the leader of its group belongs. Once found, it is
- * remembered, whatever becomes of those signs. Not thread-safe.
+ * it bears the stage's mark, if it has shed that but still writes to the stage's pipes, or if its
+ * parent or the leader of its group belongs. Once found, it is remembered, whatever becomes of
+ * those signs. Not thread-safe.
  */
 final class ProcessTree {
   /** How often a signal that cannot be caught chases processes that were forked meanwhile. */
@@ -70,6 +71,9 @@ final class ProcessTree {
 
   void refresh(Census census) {
     Deque<ProcessEntry> found = new ArrayDeque<>(census.marked(stage.mark));
+    for (long pipe : stage.outputPipes) {
+      found.addAll(census.unmarkedWritersOf(pipe));
+    }
     for (ProcessEntry earlier : descendants.values()) {
       ProcessEntry now = census.current(earlier);
       if (now != null) {

@@ -1,6 +1,8 @@
 package dev.brood.internal.life;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.brood.event.Listener;
 import dev.brood.internal.engine.Child;
 import dev.brood.internal.engine.Engine;
 import dev.brood.internal.engine.ExitStatus;
@@ -10,6 +12,7 @@ import dev.brood.internal.plan.Wiring;
 import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.stream.StreamFailure;
 import dev.brood.internal.stream.StreamObserver;
+import dev.brood.os.Capability;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
 import java.time.Duration;
@@ -17,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * alone moves from one {@link Phase} to the next. Nothing that is done under the lock blocks.
  *
  * <pre>
- * LAUNCHING → RUNNING → LINGERING ───────────────→ ENDED
+ * LAUNCHING → RUNNING → LINGERING ───────────────→ REPORTING → ENDED
  *                └──────────┴→ STOPPING → DRAINING ──┘
  * </pre>
  *
@@ -46,6 +50,8 @@ final class Run implements StreamObserver {
     STOPPING,
     /** The trees are gone; their last output is being delivered. */
     DRAINING,
+    /** Nothing is left of the run, and its listeners are being told so. */
+    REPORTING,
     ENDED
   }
 
@@ -56,6 +62,7 @@ final class Run implements StreamObserver {
   private final Pipeline pipeline;
   private final List<StageRun> stages = new ArrayList<>(1);
   private final RunStreams streams;
+  private final @Nullable Announcer announcer;
   private final Birth birth = Birth.now();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
@@ -66,20 +73,28 @@ final class Run implements StreamObserver {
   private @Nullable StopCause cause;
 
   @GuardedBy("this")
+  private long stoppedNanos;
+
+  @GuardedBy("this")
   private boolean outputsSettled;
 
   @GuardedBy("this")
   private final List<Future<?>> timers = new ArrayList<>(0);
 
+  private final AtomicReference<@Nullable Verdict> verdict = new AtomicReference<>();
   private volatile long endedNanos;
 
   private Run(Engine engine, Pipeline pipeline, Wiring wiring) {
     this.engine = engine;
     this.pipeline = pipeline;
     for (Stage stage : pipeline.stages()) {
-      stages.add(new StageRun(stage));
+      StageRun next = new StageRun(stage, stages.size());
+      next.feedsPipe = pipeline.graph().feedsAnother(next.index);
+      stages.add(next);
     }
     this.streams = new RunStreams(pipeline.stages(), wiring, this);
+    List<Listener> listeners = Audience.of(pipeline.watching());
+    this.announcer = listeners.isEmpty() ? null : new Announcer(this, listeners, wiring);
   }
 
   /** Starts a run. Only a command that contradicts itself or the engine is thrown back. */
@@ -89,6 +104,9 @@ final class Run implements StreamObserver {
       choice.requireSignal(stage.lifetime().killSignal());
     }
     Wiring wiring = new Wiring(pipeline);
+    if (wiring.hasExtraDescriptors()) {
+      choice.require(Capability.EXTRA_DESCRIPTORS, "A descriptor above stderr");
+    }
     Run run = new Run(choice.engine(), pipeline, wiring);
     if (Thread.currentThread().isInterrupted()) {
       run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
@@ -128,6 +146,20 @@ final class Run implements StreamObserver {
     return cause;
   }
 
+  /**
+   * Returns the verdict of a run of which nothing is left, on a thread that has time to make it.
+   */
+  Verdict verdict() {
+    synchronized (verdict) {
+      Verdict made = verdict.get();
+      if (made == null) {
+        made = new Verdict(this, cause());
+        verdict.set(made);
+      }
+      return made;
+    }
+  }
+
   boolean isStopped() {
     return cause() != null;
   }
@@ -151,20 +183,31 @@ final class Run implements StreamObserver {
     return true;
   }
 
-  /** Stops the run, unless it has ended or an earlier cause is stopping it. */
-  synchronized void stop(StopCause newCause) {
+  /** Stops the run, and returns false if it has ended or an earlier cause is stopping it. */
+  @CanIgnoreReturnValue
+  synchronized boolean stop(StopCause newCause) {
     if (phase == Phase.LINGERING && newCause.outcome() == Outcome.CANCELED) {
       // A caller who closes a child that has exited must not turn its success into a failure, or
       // kill its daemons, just because the end of a pipe has not been read yet.
       after(MOMENT, () -> stopNow(newCause));
-    } else {
-      stopNow(newCause);
+      return true;
+    }
+    return stopNow(newCause);
+  }
+
+  void started(StageRun stage, Child child) {
+    stage.child = child;
+    if (announcer != null) {
+      announcer.started(stage.index, child);
     }
   }
 
   synchronized void exited(StageRun stage, ExitStatus status) {
     stage.endedNanos = System.nanoTime();
     stage.status = status;
+    if (announcer != null) {
+      announcer.exited(stage.index);
+    }
     if (phase == Phase.STOPPING) {
       Stopper.lookAgain();
     }
@@ -182,14 +225,21 @@ final class Run implements StreamObserver {
     advance();
   }
 
-  private synchronized void stopNow(StopCause newCause) {
-    if (cause == null && phase != Phase.ENDED) {
-      cause = newCause;
-      for (StageRun stage : stages) {
-        stage.cutShort = stage.status == null;
-      }
-      advance();
+  @CanIgnoreReturnValue
+  private synchronized boolean stopNow(StopCause newCause) {
+    if (phase == Phase.REPORTING) {
+      after(MOMENT, this::abandonListeners);
     }
+    if (cause != null || phase == Phase.REPORTING || phase == Phase.ENDED) {
+      return false;
+    }
+    cause = newCause;
+    stoppedNanos = System.nanoTime();
+    for (StageRun stage : stages) {
+      stage.cutShort = stage.status == null;
+    }
+    advance();
+    return true;
   }
 
   private synchronized void launched() {
@@ -201,11 +251,10 @@ final class Run implements StreamObserver {
     advance();
   }
 
-  private synchronized void treesGone(long stoppedNanos) {
+  private synchronized void treesGone() {
     phase = Phase.DRAINING;
-    streams.finishOutputs();
-    Duration left = pipeline.grace().minusNanos(System.nanoTime() - stoppedNanos);
-    after(left.compareTo(MOMENT) > 0 ? left : MOMENT, streams::abandonReceivers);
+    streams.finish();
+    after(graceLeft(), streams::abandonReceivers);
     advance();
   }
 
@@ -217,12 +266,12 @@ final class Run implements StreamObserver {
     if (phase == Phase.RUNNING && !isAlive()) {
       phase = Phase.LINGERING;
       if (!outputsSettled) {
-        after(pipeline.linger(), streams::finishOutputs);
+        after(pipeline.linger(), streams::finish);
         streams.expectLastWords();
       }
     }
     if (outputsSettled && (phase == Phase.LINGERING || phase == Phase.DRAINING)) {
-      end();
+      release();
     }
   }
 
@@ -234,19 +283,16 @@ final class Run implements StreamObserver {
       return;
     }
     phase = Phase.STOPPING;
-    long now = System.nanoTime();
+
     // A child that is held back by an unread pipe could not finish its clean-up.
     streams.expectLastWords();
-    Stopper.stop(trees, birth, () -> treesGone(now));
+    Stopper.stop(trees, birth, this::treesGone);
   }
 
   @GuardedBy("this")
-  private void end() {
-    phase = Phase.ENDED;
+  private void release() {
+    phase = Phase.REPORTING;
     endedNanos = System.nanoTime();
-    for (Future<?> timer : timers) {
-      timer.cancel(false);
-    }
     streams.closeInputs();
     if (cause != null) {
       streams.closeOutputs();
@@ -257,8 +303,37 @@ final class Run implements StreamObserver {
         child.release();
       }
     }
+    if (announcer == null) {
+      end();
+    } else {
+      announcer.closed(this::end);
+      if (cause != null) {
+        after(graceLeft(), this::abandonListeners);
+      }
+    }
+  }
+
+  private void abandonListeners() {
+    if (announcer != null) {
+      announcer.abandon();
+    }
+    end();
+  }
+
+  private synchronized void end() {
+    phase = Phase.ENDED;
+    for (Future<?> timer : timers) {
+      timer.cancel(false);
+    }
     LiveRuns.remove(this);
     ended.complete(true);
+  }
+
+  /** Returns how much longer a run that is being stopped may wait for the user's code. */
+  @GuardedBy("this")
+  private Duration graceLeft() {
+    Duration left = pipeline.grace().minusNanos(System.nanoTime() - stoppedNanos);
+    return left.compareTo(MOMENT) > 0 ? left : MOMENT;
   }
 
   @GuardedBy("this")

@@ -1,18 +1,18 @@
 package dev.brood.internal.life;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.brood.internal.engine.Child;
-import dev.brood.internal.engine.Threads;
 import dev.brood.internal.plan.Pipeline;
 import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.stream.StreamFailure;
+import dev.brood.internal.thread.Threads;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
-import java.util.List;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunHandle {
   private final Run run;
 
-  @GuardedBy("this")
-  private @Nullable Verdict verdict;
+  private volatile @Nullable Verdict overruled;
 
   private RunHandle(Run run) {
     this.run = run;
@@ -36,7 +35,7 @@ public final class RunHandle {
 
   /** Returns this, after throwing a checked run's failure to start. */
   public RunHandle requireStarted() {
-    if (lastChild() == null) {
+    if (run.stages().get(run.stages().size() - 1).child == null) {
       Result unused = await();
     }
     return this;
@@ -44,7 +43,7 @@ public final class RunHandle {
 
   /** Returns the last stage's pid. */
   public long pid() {
-    Child child = lastChild();
+    Child child = run.stages().get(pipeline().graph().tail()).child;
     if (child == null) {
       throw new IllegalStateException("There is no pid. " + verdictAtEnd().result());
     }
@@ -81,11 +80,6 @@ public final class RunHandle {
     return future;
   }
 
-  /** Returns the lines of the stdout that the run offers. */
-  public Stream<String> lines() {
-    return Lines.of(this, run.pipeline());
-  }
-
   /** Stops the run and waits for its end, through any interrupt. */
   public void close() {
     run.stop(StopCause.CLOSED);
@@ -102,15 +96,37 @@ public final class RunHandle {
     return verdictAtEnd().result().outcome() == Outcome.CANCELED;
   }
 
-  /** Fails the run for what its reader found, even if it has ended meanwhile. */
-  void failWhileReading(StreamFailure failure) {
-    StopCause found = StopCause.of(failure);
-    run.stop(found);
-    run.ended().join();
-    StopCause first = run.cause();
-    synchronized (this) {
-      verdict = new Verdict(run, first == null ? found : first);
+  /** Returns whether the run ends within {@code limit}, or the thread is interrupted. */
+  boolean endsWithin(Duration limit) {
+    try {
+      return run.ended().get(limit.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
+    } catch (ExecutionException | TimeoutException e) {
+      return false;
     }
+  }
+
+  Pipeline pipeline() {
+    return run.pipeline();
+  }
+
+  void stop(StreamFailure failure) {
+    run.stop(StopCause.of(failure));
+  }
+
+  /** Fails the run for what its reader found only after it had ended. */
+  void overrule(StreamFailure failure) {
+    run.ended().join();
+    if (run.cause() == null) {
+      overruled = new Verdict(run, StopCause.of(failure));
+    }
+  }
+
+  /** Notes that another process reads this one, so that SIGPIPE is no failure. */
+  void markFeedsPipe() {
+    run.stages().forEach(stage -> stage.feedsPipe = true);
   }
 
   private void complete(CompletableFuture<Result> future) {
@@ -123,7 +139,7 @@ public final class RunHandle {
     }
   }
 
-  private Verdict verdictAtEnd() {
+  Verdict verdictAtEnd() {
     try {
       run.ended().get();
     } catch (InterruptedException e) {
@@ -133,16 +149,7 @@ public final class RunHandle {
     } catch (ExecutionException impossible) {
       throw new AssertionError(impossible);
     }
-    synchronized (this) {
-      if (verdict == null) {
-        verdict = new Verdict(run, run.cause());
-      }
-      return verdict;
-    }
-  }
-
-  private @Nullable Child lastChild() {
-    List<StageRun> stages = run.stages();
-    return stages.get(stages.size() - 1).child;
+    Verdict late = overruled;
+    return late != null ? late : run.verdict();
   }
 }

@@ -5,12 +5,18 @@ import dev.brood.internal.engine.ExitStatus;
 import dev.brood.internal.plan.Launch;
 import dev.brood.internal.plan.Mark;
 import dev.brood.internal.plan.Stage;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** What is known so far of one stage of a run. Each field is set once, and any thread may look. */
 final class StageRun {
   final Stage stage;
+  final int index;
   final Mark mark = Mark.next();
+
+  /** The inodes of the pipes on which the JVM reads it. */
+  final List<Long> outputPipes = new CopyOnWriteArrayList<>();
 
   volatile @Nullable Launch launch;
   volatile @Nullable Child child;
@@ -20,10 +26,14 @@ final class StageRun {
   /** Whether it had not ended by itself when the run was stopped. */
   volatile boolean cutShort;
 
+  /** Whether another process reads it, whose end may then rightly end it by SIGPIPE. */
+  volatile boolean feedsPipe;
+
   /** Whether its grace period ran out. */
   volatile boolean forced;
 
-  StageRun(Stage stage) {
+  StageRun(Stage stage, int index) {
+    this.index = index;
     this.stage = stage;
   }
 

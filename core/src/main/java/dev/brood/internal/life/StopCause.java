@@ -3,7 +3,6 @@ package dev.brood.internal.life;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.stream.StreamFailure;
 import dev.brood.internal.text.Durations;
-import dev.brood.internal.text.Printable;
 import dev.brood.result.Outcome;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +30,8 @@ record StopCause(int stage, Outcome outcome, String phrase, @Nullable Throwable 
   }
 
   static StopCause of(int stage, StartFailure failure) {
-    String reason = Printable.line(Printable.shortened(String.valueOf(failure.getMessage()), 2000));
-    return new StopCause(stage, Outcome.START_FAILED, "could not start: " + reason, failure);
+    return new StopCause(
+        stage, Outcome.START_FAILED, "could not start: " + failure.getMessage(), failure);
   }
 
   static StopCause of(StreamFailure failure) {

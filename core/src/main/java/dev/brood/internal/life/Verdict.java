@@ -2,18 +2,21 @@ package dev.brood.internal.life;
 
 import dev.brood.internal.engine.Child;
 import dev.brood.internal.engine.ExitStatus;
-import dev.brood.internal.plan.Capturing;
+import dev.brood.internal.plan.CommandLine;
+import dev.brood.internal.plan.Graph;
 import dev.brood.internal.plan.Routes;
 import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.text.Printable;
+import dev.brood.io.Port;
+import dev.brood.result.Captured;
 import dev.brood.result.CommandException;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
-import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,48 +27,59 @@ import org.jspecify.annotations.Nullable;
  * the likeliest reason for the others. Last comes the reason for which Brood stopped the run.
  */
 final class Verdict {
-  private static final int LONGEST_COMMAND = 4000;
+  private static final int LONGEST_PHRASE = 2000;
+  static final int LONGEST_COMMAND = 4000;
 
   private final Run run;
   private final @Nullable StopCause cause;
   private final List<StageRun> stages;
+  private final Graph graph;
+  private final CommandLine line;
   private final List<Ending> endings = new ArrayList<>(1);
+  private final List<Result> results = new ArrayList<>(1);
   private final Result result;
 
   Verdict(Run run, @Nullable StopCause cause) {
     this.run = run;
     this.cause = cause;
     this.stages = run.stages();
-    List<Result> results = new ArrayList<>(stages.size());
+    this.graph = run.pipeline().graph();
+    this.line = new CommandLine(run.pipeline());
     for (int i = 0; i < stages.size(); i++) {
       endings.add(endingOf(i));
-      results.add(resultOf(i, i == 0 ? List.of() : List.of(results.get(i - 1))));
+      results.add(resultOf(i));
     }
-    this.result = stages.size() == 1 ? results.get(0) : wholeOf(results);
+    this.result = stages.size() == 1 ? results.get(0) : wholeResult();
   }
 
   Result result() {
     return result;
   }
 
-  Result resultOrThrow() {
+  /** Returns whether a stage failed that is not unchecked. */
+  boolean throwsFailure() {
     for (int i = 0; i < stages.size(); i++) {
-      if (isToBlame(i) && stages.get(i).stage.acceptance().checked()) {
-        throw new CommandException(result);
+      Ending ending = endings.get(i);
+      if (ending.failed()
+          && !ending.equals(Ending.WITH_PIPELINE)
+          && stages.get(i).stage.acceptance().checked()) {
+        return true;
       }
+    }
+    return false;
+  }
+
+  Result resultOrThrow() {
+    if (throwsFailure()) {
+      throw new CommandException(result);
     }
     return result;
   }
 
-  private boolean isToBlame(int index) {
-    return endings.get(index).failed() && !endings.get(index).equals(Ending.WITH_PIPELINE);
-  }
-
   private Ending endingOf(int index) {
     StageRun stage = stages.get(index);
-    boolean isLast = index == stages.size() - 1;
     if (cause == null) {
-      return Ending.of(stage, !isLast);
+      return Ending.of(stage);
     }
     boolean ofWholeRun = cause.stage() == StopCause.WHOLE_RUN;
     if (cause.stage() == index || (ofWholeRun && stage.cutShort)) {
@@ -74,65 +88,56 @@ final class Verdict {
     if (stage.cutShort) {
       return Ending.WITH_PIPELINE;
     }
-    Ending own = Ending.of(stage, !isLast);
+    Ending own = Ending.of(stage);
     // All had exited, and the run was stopped while it waited for their output.
-    boolean stoppedLate = ofWholeRun && isLast && stages.stream().noneMatch(any -> any.cutShort);
+    boolean stoppedLate =
+        ofWholeRun && index == graph.tail() && stages.stream().noneMatch(any -> any.cutShort);
     return stoppedLate && !own.failed() ? Ending.of(cause, forcedAfter(List.of(stage))) : own;
   }
 
-  private Result resultOf(int index, List<Result> pipedFrom) {
+  private Result resultOf(int index) {
     StageRun stage = stages.get(index);
     RunStreams streams = run.streams();
     Ending ending = endings.get(index);
-    String escaped = stage.stage.escaped();
-    byte[] stderr = streams.captured(index, Routes.STDERR);
-    boolean hitLimit = ending.outcome() == Outcome.OUTPUT_LIMIT;
-    return begin(stage.stage.plain(), escaped, "Command", ending, index, index, stderr)
+    List<Result> sources = new ArrayList<>(0);
+    for (int source : graph.sourcesOf(index)) {
+      sources.add(results.get(source));
+    }
+    Result.Builder builder =
+        begin(line.plain(index), line.escaped(index), "Command", ending, index);
+    return withStatus(builder, stage.status)
         .forced(stage.forced)
-        .truncated(hitLimit || streams.truncated(index))
+        .truncated(ending.outcome() == Outcome.OUTPUT_LIMIT || streams.lostOutput(index))
         .heldOpen(streams.heldOpen(index))
         .duration(run.timeUntil(stages.size() == 1 ? 0 : stage.endedNanos))
-        .pipedFrom(pipedFrom)
+        .pipedFrom(sources)
         .build();
   }
 
-  private Result wholeOf(List<Result> results) {
-    int last = stages.size() - 1;
+  private Result wholeResult() {
     int blamed = blamedStage();
     String subject = "Command";
     Ending ending = Ending.SUCCESS;
     if (blamed != StopCause.WHOLE_RUN) {
-      String program = Printable.line(stages.get(blamed).stage.argv().get(0));
+      String program = Printable.line(line.words(blamed).get(0));
       subject = "Stage " + (blamed + 1) + " of " + stages.size() + " (" + program + ")";
       ending = endings.get(blamed);
     } else if (cause != null) {
       ending = Ending.of(cause, forcedAfter(stages));
     }
-    ByteArrayOutputStream stderr = new ByteArrayOutputStream();
-    for (int i = 0; i <= last; i++) {
-      stderr.writeBytes(run.streams().captured(i, Routes.STDERR));
-    }
-    return begin(
-            run.pipeline().plain(),
-            run.pipeline().escaped(),
-            subject,
-            ending,
-            blamed == StopCause.WHOLE_RUN ? last : blamed,
-            last,
-            stderr.toByteArray())
-        .forced(results.stream().anyMatch(Result::forced))
-        .truncated(results.stream().anyMatch(Result::truncated))
-        .heldOpen(results.stream().anyMatch(Result::heldOpen))
+    int tail = graph.tail();
+    Result.Builder builder = begin(line.plain(), line.escaped(), subject, ending, tail);
+    ExitStatus status = stages.get(blamed == StopCause.WHOLE_RUN ? tail : blamed).status;
+    return Totals.of(results, withStatus(builder, status))
         .duration(run.timeUntil(0))
-        .pipedFrom(results.get(last).pipedFrom())
-        .stages(results)
+        .pipedFrom(results.get(tail).pipedFrom())
         .build();
   }
 
   private int blamedStage() {
     if (cause == null || cause.outcome() != Outcome.START_FAILED) {
       for (int i = 0; i < stages.size(); i++) {
-        if (!stages.get(i).cutShort && Ending.of(stages.get(i), i < stages.size() - 1).failed()) {
+        if (!stages.get(i).cutShort && Ending.of(stages.get(i)).failed()) {
           return i;
         }
       }
@@ -140,42 +145,40 @@ final class Verdict {
     return cause == null ? StopCause.WHOLE_RUN : cause.stage();
   }
 
-  /** Begins a result with the status of one stage, and the pid and stdout of one. */
+  /** Begins a result with the directory, pid and outputs of one stage. */
   private Result.Builder begin(
-      String plain,
-      String escaped,
-      String subject,
-      Ending ending,
-      int statusStage,
-      int outputStage,
-      byte[] stderr) {
-    StageRun stage = stages.get(outputStage);
-    Capturing capturing = stage.stage.capturing();
-    byte[] stdout = run.streams().captured(outputStage, Routes.STDOUT);
+      String plain, String escaped, String subject, Ending ending, int index) {
+    StageRun stage = stages.get(index);
+    String phrase = Printable.shortened(line.mask().apply(ending.phrase()), LONGEST_PHRASE);
     String command = Printable.shortened(escaped, LONGEST_COMMAND);
     Result.Builder builder =
         Result.builder(plain, escaped)
             .outcome(ending.outcome())
-            .summary(subject + " " + ending.phrase() + ": " + command)
+            .summary(subject + " " + Printable.line(phrase) + ": " + command)
             .errno(ending.errno())
-            .cause(ending.cause())
-            .stdout(stdout, capturing.charset(), capturing.keepFinalNewline())
-            .stderr(stderr, capturing.charset(), capturing.keepFinalNewline());
+            .cause(ending.maskedCause(line.mask()))
+            .secrets(run.pipeline().watching().secrets());
+    for (Map.Entry<Integer, Captured> output : run.streams().captured(index).entrySet()) {
+      builder.output(Routes.portOf(output.getKey()), output.getValue());
+    }
+    Captured all = index == graph.tail() ? run.streams().interleaved() : null;
+    if (all != null) {
+      builder.output(Port.ALL, all);
+    }
     Path directory = stage.stage.directory();
     if (directory != null) {
       builder.cwd(directory);
     }
     Child child = stage.child;
-    if (child != null) {
-      builder.pid(child.pid());
-    }
-    ExitStatus status = stages.get(statusStage).status;
+    return child == null ? builder : builder.pid(child.pid());
+  }
+
+  private static Result.Builder withStatus(Result.Builder builder, @Nullable ExitStatus status) {
     if (status instanceof ExitStatus.Exited exited) {
-      builder.exitCode(exited.code());
-    } else if (status instanceof ExitStatus.Signaled signaled) {
-      builder.signal(signaled.signal());
+      return builder.exitCode(exited.code());
     }
-    return builder;
+    return builder.signal(
+        status instanceof ExitStatus.Signaled signaled ? signaled.signal() : null);
   }
 
   private static @Nullable Duration forcedAfter(List<StageRun> stages) {

@@ -1,5 +1,6 @@
 package dev.brood.internal.plan;
 
+import dev.brood.internal.endpoint.Keeping;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -12,9 +13,6 @@ import java.util.Objects;
 public record Capturing(Charset charset, int limit, boolean keepFinalNewline) {
   static final Capturing DEFAULT = new Capturing(StandardCharsets.UTF_8, 100_000_000, false);
 
-  /** The length of the longest array that every JVM can make. */
-  public static final int HIGHEST_LIMIT = Integer.MAX_VALUE - 8;
-
   /** Returns this with another charset. */
   public Capturing withCharset(Charset charset) {
     return new Capturing(Objects.requireNonNull(charset, "charset"), limit, keepFinalNewline);
@@ -22,10 +20,7 @@ public record Capturing(Charset charset, int limit, boolean keepFinalNewline) {
 
   /** Returns this with another limit. */
   public Capturing withLimit(long bytes) {
-    if (bytes < 0) {
-      throw new IllegalArgumentException("maxBuffer cannot be negative: " + bytes);
-    }
-    return new Capturing(charset, (int) Math.min(bytes, HIGHEST_LIMIT), keepFinalNewline);
+    return new Capturing(charset, Keeping.checkLimit(bytes), keepFinalNewline);
   }
 
   /** Returns this with the final line end kept. */

@@ -7,6 +7,9 @@ public sealed interface Descriptor {
   /** The null device. */
   record Nothing() implements Descriptor {}
 
+  /** Nothing: a gap below a higher descriptor. */
+  record Closed() implements Descriptor {}
+
   /** The JVM's descriptor of the same number. */
   record Inherited() implements Descriptor {}
 

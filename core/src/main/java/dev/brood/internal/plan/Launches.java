@@ -28,15 +28,26 @@ public final class Launches {
     Environment environment = mark.addTo(stage.environment());
     File directory = JVM_DIRECTORY;
     Path chosen = stage.directory();
+    String name = stage.argv().get(0);
+    if (chosen == null ? name.indexOf('/') > 0 : !chosen.isAbsolute()) {
+      requireNamedDirectory();
+    }
     if (chosen != null) {
       directory = checkDirectory(chosen.toAbsolutePath(), charset);
       if (!environment.changes().containsKey("PWD") && environment.get("PWD") != null) {
         environment = environment.set("PWD", chosen.toAbsolutePath().normalize().toString());
       }
     }
-    String program = ProgramLookup.find(stage.argv().get(0), environment.get("PATH"), directory);
+    String program = ProgramLookup.find(name, environment.get("PATH"), directory);
     return new Launch(
         program, stage.argv(), directory.getPath(), chosen != null, environment, descriptors);
+  }
+
+  // The JDK resolves a relative path against this name, even if it was garbled in decoding.
+  private static void requireNamedDirectory() throws StartFailure {
+    if (!canEncode(JVM_DIRECTORY.getPath(), FileNames.CHARSET)) {
+      throw unencodable("the JVM's directory", FileNames.CHARSET);
+    }
   }
 
   private static File checkDirectory(Path path, Charset charset) throws StartFailure {

@@ -4,48 +4,50 @@ import static dev.brood.internal.plan.Routes.STDERR;
 import static dev.brood.internal.plan.Routes.STDIN;
 import static dev.brood.internal.plan.Routes.STDOUT;
 
+import dev.brood.internal.endpoint.Coupling;
 import dev.brood.internal.endpoint.Source;
 import dev.brood.internal.endpoint.Target;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** All that a command says: one stage or more. It decides which stages a setting applies to. */
-public record Pipeline(List<Stage> stages) {
-  /** Returns the pipeline of these stages' words, with default settings. */
+public record Pipeline(List<Stage> stages, Graph graph, Watching watching) {
+  /** Returns the line of stages with these words, and default settings. */
   public static Pipeline of(List<List<String>> words) {
     List<Stage> stages = new ArrayList<>(words.size());
+    Graph graph = Graph.SINGLE;
     for (List<String> argv : words) {
-      append(stages, Stage.of(argv));
+      if (!stages.isEmpty()) {
+        graph = graph.join(Graph.SINGLE, Coupling.STANDARD, Graph.Shape.PIPE);
+      }
+      stages.add(Stage.of(argv));
     }
-    return new Pipeline(List.copyOf(stages));
+    return new Pipeline(List.copyOf(stages), graph, Watching.NOBODY);
   }
 
   /** Returns this pipeline feeding {@code next}. */
-  public Pipeline pipe(Pipeline next) {
-    if (last().routes().chosen().contains(STDOUT)) {
-      throw new IllegalArgumentException(
-          "A command that was given a stdout cannot also feed a pipe: " + escaped());
-    }
-    if (next.stages.get(0).routes().chosen().contains(STDIN)) {
-      throw new IllegalArgumentException(
-          "A command that was given a stdin cannot also read a pipe: " + next.escaped());
-    }
-    List<Stage> joined = new ArrayList<>(stages);
-    append(joined, next.stages.get(0));
-    joined.addAll(next.stages.subList(1, next.stages.size()));
-    return new Pipeline(List.copyOf(joined));
+  public Pipeline join(Pipeline next, Coupling coupling, Graph.Shape shape) {
+    List<Stage> both = new ArrayList<>(stages);
+    both.addAll(next.stages);
+    Pipeline joined =
+        new Pipeline(
+            List.copyOf(both),
+            graph.join(next.graph, coupling, shape),
+            shape == Graph.Shape.BRANCH
+                ? watching.over(next.watching)
+                : next.watching.over(watching));
+    Contradictions.refuseInConnections(joined);
+    return joined;
   }
 
   /** Changes every stage. */
   public Pipeline each(UnaryOperator<Stage> change) {
-    List<Stage> changed = new ArrayList<>(stages);
-    changed.replaceAll(change);
-    return new Pipeline(List.copyOf(changed));
+    return eachAt((index, stage) -> change.apply(stage));
   }
 
   /** Changes every stage's environment. */
@@ -63,65 +65,94 @@ public record Pipeline(List<Stage> stages) {
     return each(stage -> stage.with(change.apply(stage.lifetime())));
   }
 
-  /** Sets the first stage's input. */
-  public Pipeline withStdin(List<Source> sources) {
-    return replace(0, stages.get(0).withRoute(STDIN, new Route.From(sources)));
+  /** Changes who watches the run. */
+  public Pipeline watching(UnaryOperator<Watching> change) {
+    return new Pipeline(stages, graph, change.apply(watching));
   }
 
-  /** Sets the last stage's output. */
-  public Pipeline withStdout(List<Target> targets) {
-    return replace(stages.size() - 1, last().withRoute(STDOUT, new Route.To(targets)));
+  /** Sets an input of the head. */
+  public Pipeline withInput(int descriptor, List<Source> sources) {
+    if (descriptor != STDIN && descriptor <= STDERR) {
+      throw new IllegalArgumentException(Routes.portOf(descriptor) + " is not an input");
+    }
+    return withRoute(graph.head(), descriptor, new Route.From(sources));
   }
 
-  /** Sets every stage's error output. */
-  public Pipeline withStderr(List<Target> targets) {
+  /** Sets an output of the tail, or the stderr of every stage. */
+  public Pipeline withOutput(int descriptor, List<Target> targets) {
     Route route = new Route.To(targets);
-    return each(stage -> stage.withRoute(STDERR, route));
+    return switch (descriptor) {
+      case STDIN -> throw new IllegalArgumentException("stdin is not an output");
+      case STDERR -> each(stage -> stage.withRoute(STDERR, route));
+      case Coupling.ALL ->
+          watching(
+              old -> old.withAll(targets.get(0) instanceof Target.Discard ? List.of() : targets));
+      default -> withRoute(graph.tail(), descriptor, route);
+    };
   }
 
-  /** Sends every stage's error output where the last stage's output goes. */
+  /** Sends every stage's error output where the tail's output goes. */
   public Pipeline withMergedStderr() {
-    List<Stage> merged = new ArrayList<>();
-    for (Stage stage : stages) {
-      merged.add(stage.withRoute(STDERR, new Route.Merged(stages.size() - 1 - merged.size())));
-    }
-    return new Pipeline(List.copyOf(merged));
+    return eachAt(
+        (index, stage) -> stage.withRoute(STDERR, new Route.Merged(graph.tail() - index)));
   }
 
-  /** Sets the accepted exit codes, to which the stages before the last add 0. */
+  /** Sets the accepted exit codes, to which the stages other than the tail add 0. */
   public Pipeline withOkExitCodes(int[] codes) {
-    return each(stage -> stage.with(stage.acceptance().withExitCodes(codes, true)))
-        .replace(stages.size() - 1, last().with(last().acceptance().withExitCodes(codes, false)));
+    return eachAt(
+        (index, stage) ->
+            stage.with(stage.acceptance().withExitCodes(codes, index != graph.tail())));
   }
 
-  /** Offers stdout as a stream: beside the chosen targets, or in place of the default. */
-  public Pipeline offeringStdout() {
-    List<Target> targets = new ArrayList<>();
-    if (last().routes().chosen().contains(STDOUT)
-        && last().routes().get(STDOUT) instanceof Route.To to) {
-      targets.addAll(to.targets());
-      targets.removeIf(Target.Discard.class::isInstance);
+  /** Makes defaults of the routes that this has and {@code earlier} had not. */
+  public Pipeline withDefaultRoutesOver(Pipeline earlier) {
+    return eachAt(
+        (index, stage) -> {
+          boolean existed = index < earlier.stages.size();
+          Routes before = existed ? earlier.stages.get(index).routes() : Routes.DEFAULT;
+          return stage.with(stage.routes().asDefaultsOver(before));
+        });
+  }
+
+  /** Offers an output as a stream: beside the chosen targets, or in place of the defaults. */
+  public Pipeline offering(int descriptor) {
+    if (descriptor == Coupling.ALL) {
+      Pipeline quiet =
+          eachAt((index, stage) -> index == graph.tail() ? stage.withoutDefault(STDOUT) : stage)
+              .each(stage -> stage.withoutDefault(STDERR));
+      return quiet.watching(old -> old.withAll(plusPipe(old.all())));
+    } else if (descriptor == STDIN) {
+      throw new IllegalArgumentException("stdin is not an output");
     }
-    targets.add(new Target.Pipe());
-    return withStdout(List.copyOf(targets));
+    return eachAt(
+        (index, stage) -> {
+          Route chosen = stage.routes().getChosen(descriptor);
+          if (chosen instanceof Route.Merged) {
+            throw new IllegalStateException("After mergeStderr() there is no stderr to read");
+          }
+          List<Target> targets = chosen instanceof Route.To to ? to.targets() : List.of();
+          boolean applies = descriptor == STDERR || index == graph.tail();
+          return applies ? stage.withRoute(descriptor, new Route.To(plusPipe(targets))) : stage;
+        });
+  }
+
+  /** Offers stdin as a stream, in place of a default. */
+  public Pipeline offeringInput() {
+    if (stages.get(graph.head()).routes().getChosen(STDIN) != null) {
+      throw new IllegalStateException("The command was already given a stdin: " + escaped());
+    }
+    return withInput(STDIN, List.of(new Source.Pipe()));
   }
 
   /** Returns this, after making sure that no stream waits for a caller who cannot reach it. */
   public Pipeline withoutOpenPipes(String method) {
-    for (Stage stage : stages) {
-      for (Route route : stage.routes().byDescriptor().values()) {
-        if (isOpenPipe(route)) {
-          throw new IllegalStateException(
-              "Input.pipe() and Output.pipe() need start(), not " + method + ": " + escaped());
-        }
-      }
-    }
+    Contradictions.refuseOpenPipes(this, method);
     return this;
   }
 
   /** Returns the stage whose stdout is the pipeline's. */
-  public Stage last() {
-    return stages.get(stages.size() - 1);
+  public Stage tail() {
+    return stages.get(graph.tail());
   }
 
   /** Returns the shortest of the stages' timeouts, or null if none has one. */
@@ -146,50 +177,27 @@ public record Pipeline(List<Stage> stages) {
     return Collections.max(stages.stream().map(stage -> stage.lifetime().linger()).toList());
   }
 
-  /** Returns the words joined by spaces. */
-  public String plain() {
-    StringJoiner line = new StringJoiner(" | ");
-    for (Stage stage : stages) {
-      line.add(stage.plain());
-    }
-    return line.toString();
-  }
-
-  /** Returns the line for a shell. */
+  /** Returns the line for a shell, with secrets masked. */
   public String escaped() {
-    StringJoiner line = new StringJoiner(" | ");
+    return new CommandLine(this).escaped();
+  }
+
+  private Pipeline withRoute(int at, int descriptor, Route route) {
+    return eachAt((index, stage) -> index == at ? stage.withRoute(descriptor, route) : stage);
+  }
+
+  private Pipeline eachAt(BiFunction<Integer, Stage, Stage> change) {
+    List<Stage> changed = new ArrayList<>(stages.size());
     for (Stage stage : stages) {
-      line.add(stage.escaped());
+      changed.add(change.apply(changed.size(), stage));
     }
-    return line.toString();
+    return new Pipeline(List.copyOf(changed), graph, watching);
   }
 
-  private Pipeline replace(int index, Stage stage) {
-    List<Stage> changed = new ArrayList<>(stages);
-    changed.set(index, stage);
-    return new Pipeline(List.copyOf(changed));
-  }
-
-  private static void append(List<Stage> stages, Stage next) {
-    if (stages.isEmpty()) {
-      stages.add(next);
-    } else {
-      int last = stages.size() - 1;
-      stages.set(last, stages.get(last).withRoute(STDOUT, new Route.ToNext()));
-      stages.add(next.withRoute(STDIN, new Route.FromPrevious()));
-    }
-  }
-
-  private static boolean isOpenPipe(Route route) {
-    if (route instanceof Route.To to) {
-      for (Target target : to.targets()) {
-        if (target instanceof Target.Pipe) {
-          return true;
-        }
-      }
-    }
-    return route instanceof Route.From from
-        && from.sources().size() == 1
-        && from.sources().get(0) instanceof Source.Pipe;
+  private static List<Target> plusPipe(List<Target> targets) {
+    List<Target> more = new ArrayList<>(targets);
+    more.removeIf(Target.Discard.class::isInstance);
+    more.add(new Target.Pipe());
+    return List.copyOf(more);
   }
 }

@@ -5,15 +5,24 @@ import dev.brood.internal.endpoint.Target;
 import java.util.HashSet;
 import java.util.List;
 
-/** What one descriptor of a stage is connected to. Stages are named relative to this one. */
+/** What one descriptor of a stage is connected to, apart from other stages. */
 public sealed interface Route {
   /** Input from these sources, one after another. */
   record From(List<Source> sources) implements Route {
     /** Refuses sources that contradict each other. */
     public From {
-      if (sources.size() > 1 && sources.stream().anyMatch(Source.Pipe.class::isInstance)) {
+      if (sources.size() > 1 && isOpenPipe(sources)) {
         throw new IllegalArgumentException("Input.pipe() must be the only source");
       }
+    }
+
+    static boolean isOpenPipe(List<Source> sources) {
+      for (Source source : sources) {
+        if (source.origin() instanceof Source.Pipe) {
+          return true;
+        }
+      }
+      return false;
     }
   }
 
@@ -24,21 +33,33 @@ public sealed interface Route {
       if (targets.isEmpty()) {
         throw new IllegalArgumentException("Give at least one target, such as Output.discard()");
       }
-      if (targets.size() > 1 && targets.stream().anyMatch(Target.Discard.class::isInstance)) {
+      if (targets.size() > 1) {
+        checkSeveral(targets);
+      }
+    }
+
+    static boolean isOpenPipe(List<Target> targets) {
+      for (Target target : targets) {
+        if (target.destination() instanceof Target.Pipe) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private static void checkSeveral(List<Target> targets) {
+      if (targets.stream().anyMatch(Target.Discard.class::isInstance)) {
         throw new IllegalArgumentException("Output.discard() must be the only target");
       }
-      if (targets.size() > 1 && new HashSet<>(targets).size() < targets.size()) {
+      List<Target> destinations = targets.stream().map(Target::destination).toList();
+      if (new HashSet<>(targets).size() < targets.size()
+          || destinations.stream().filter(Target.Capture.class::isInstance).count() > 1
+          || destinations.stream().filter(Target.Pipe.class::isInstance).count() > 1) {
         throw new IllegalArgumentException("The same target is given twice");
       }
     }
   }
 
-  /** Input from the stage before. */
-  record FromPrevious() implements Route {}
-
-  /** Output to the stdin of the next stage. */
-  record ToNext() implements Route {}
-
-  /** Output to wherever the stdout of this stage, or of a later one, goes. */
+  /** Output to wherever the stdout of this stage, or of one so many places on or back, goes. */
   record Merged(int stagesAhead) implements Route {}
 }

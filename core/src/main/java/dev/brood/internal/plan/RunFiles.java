@@ -28,12 +28,11 @@ public final class RunFiles {
   private final List<Target.File> outputs = new ArrayList<>();
   private boolean mergesAcrossStages;
 
-  RunFiles(List<Stage> stages) {
-    for (Stage stage : stages) {
-      for (Route route : stage.routes().byDescriptor().values()) {
-        collect(route);
-      }
+  RunFiles(List<Route> routes, List<Target> interleaved) {
+    for (Route route : routes) {
+      collect(route);
     }
+    collect(interleaved);
     for (Path input : inputs) {
       if (Files.isRegularFile(input) && writersOf(input) > 0) {
         throw new IllegalStateException(
@@ -95,18 +94,22 @@ public final class RunFiles {
   private void collect(Route route) {
     if (route instanceof Route.From from) {
       for (Source source : from.sources()) {
-        if (source instanceof Source.File file) {
+        if (source.origin() instanceof Source.File file) {
           inputs.add(file.path());
         }
       }
     } else if (route instanceof Route.To to) {
-      for (Target target : to.targets()) {
-        if (target instanceof Target.File file) {
-          outputs.add(file);
-        }
-      }
-    } else if (route instanceof Route.Merged merged && merged.stagesAhead() > 0) {
+      collect(to.targets());
+    } else if (route instanceof Route.Merged merged && merged.stagesAhead() != 0) {
       mergesAcrossStages = true;
+    }
+  }
+
+  private void collect(List<Target> targets) {
+    for (Target target : targets) {
+      if (target.destination() instanceof Target.File file) {
+        outputs.add(file);
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.brood.internal.plan;
 
-import dev.brood.internal.syntax.ShellQuoting;
+import dev.brood.internal.endpoint.Target;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,16 +42,6 @@ public record Stage(
         Acceptance.DEFAULT);
   }
 
-  /** Returns the words joined by spaces. */
-  public String plain() {
-    return String.join(" ", argv);
-  }
-
-  /** Returns the words as a line for a shell. */
-  public String escaped() {
-    return ShellQuoting.line(argv);
-  }
-
   /** Returns this with another directory. */
   public Stage withDirectory(Path directory) {
     return new Stage(argv, directory, environment, routes, capturing, lifetime, acceptance);
@@ -81,5 +71,12 @@ public record Stage(
 
   Stage withRoute(int descriptor, Route route) {
     return with(routes.with(descriptor, route));
+  }
+
+  /** Returns this with an output discarded, unless its route was chosen. */
+  Stage withoutDefault(int descriptor) {
+    return routes.getChosen(descriptor) != null || routes.get(descriptor) instanceof Route.Merged
+        ? this
+        : withRoute(descriptor, new Route.To(List.of(new Target.Discard())));
   }
 }

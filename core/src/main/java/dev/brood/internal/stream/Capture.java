@@ -1,41 +1,92 @@
 package dev.brood.internal.stream;
 
+import dev.brood.internal.endpoint.Keeping;
+import dev.brood.internal.plan.Capturing;
+import dev.brood.result.Captured;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps output up to a limit, in blocks, so that nothing is copied as it grows. One thread fills it
- * and, once the run has ended, one takes the bytes.
- */
+/** Keeps the head or the tail of some output, in blocks, so that nothing is copied as it grows. */
 final class Capture {
   private static final byte[] NOTHING = {};
 
   /** Below half a region of G1, from where an array would need whole regions of its own. */
   private static final int LARGEST_BLOCK = 256 * 1024;
 
-  private int limit;
-  private final List<byte[]> blocks = new ArrayList<>(0);
+  private static final int LONGEST_UTF_8_CHARACTER = 4;
+
+  private final int limit;
+  private final boolean keepsTail;
+  private final Charset charset;
+  private final Keeping.Trim trim;
+  private final Deque<byte[]> blocks = new ArrayDeque<>(1);
   private byte[] block = NOTHING;
   private int filled;
-  private int size;
+  private long size;
+  private long dropped;
+  private boolean sealed;
+  private @Nullable Captured taken;
 
-  Capture(int limit) {
-    this.limit = limit;
+  Capture(Keeping keeping, Capturing defaults) {
+    limit = Objects.requireNonNullElse(keeping.limit(), defaults.limit());
+    keepsTail = keeping.tail();
+    charset = Objects.requireNonNullElse(keeping.charset(), defaults.charset());
+    trim =
+        Objects.requireNonNullElse(
+            keeping.trim(),
+            defaults.keepFinalNewline() ? Keeping.Trim.NOTHING : Keeping.Trim.FINAL_NEWLINE);
   }
 
-  /** Keeps nothing more, so that what was kept has no gap. */
-  void seal() {
-    limit = size;
+  int limit() {
+    return limit;
   }
 
-  /** Keeps as much of {@code chunk} as the limit allows, and returns whether that was all. */
-  boolean add(ByteBuffer chunk) {
-    int wanted = Math.min(chunk.remaining(), limit - size);
+  /** Keeps what it may of {@code chunk}, and returns false if this chunk broke the limit. */
+  synchronized boolean add(ByteBuffer chunk) {
+    if (sealed) {
+      return true;
+    }
+    int wanted = keepsTail ? chunk.remaining() : (int) Math.min(chunk.remaining(), limit - size);
+    sealed = true; // If memory runs out, it stays so, and what was kept has no gap.
+    copy(chunk, wanted);
+    sealed = wanted < chunk.remaining();
+    while (keepsTail && blocks.size() > 1 && size - blocks.getFirst().length >= limit) {
+      int length = blocks.removeFirst().length;
+      size -= length;
+      dropped += length;
+    }
+    return !sealed;
+  }
+
+  /** Returns all that was kept. It keeps no more after that. */
+  synchronized Captured take() {
+    if (taken == null) {
+      Captured all = Captured.of(join(), charset);
+      all = sealed || dropped > 0 ? all.asTruncated() : all;
+      taken =
+          switch (trim) {
+            case NOTHING -> all.keepFinalNewline();
+            case FINAL_NEWLINE -> all;
+            case WHITESPACE -> all.trim();
+          };
+      sealed = true;
+      blocks.clear();
+      block = NOTHING;
+    }
+    return taken;
+  }
+
+  private void copy(ByteBuffer chunk, int wanted) {
     for (int copied = 0; copied < wanted; ) {
       if (filled == block.length) {
-        block = new byte[Math.min(LARGEST_BLOCK, Math.max(wanted - copied, size))];
-        blocks.add(block);
+        byte[] next = new byte[(int) Math.min(LARGEST_BLOCK, Math.max(wanted - copied, size))];
+        blocks.add(next);
+        block = next;
         filled = 0;
       }
       int count = Math.min(wanted - copied, block.length - filled);
@@ -44,23 +95,53 @@ final class Capture {
       copied += count;
       size += count;
     }
-    return wanted == chunk.remaining();
   }
 
-  /** Returns all that was kept, and lets go of the blocks. */
-  byte[] take() {
-    byte[] all = block;
-    if (blocks.size() > 1 || size < block.length) {
-      all = new byte[size];
-      int offset = 0;
-      for (byte[] next : blocks) {
-        int count = Math.min(next.length, size - offset);
-        System.arraycopy(next, 0, all, offset, count);
-        offset += count;
-      }
+  private byte[] join() {
+    long skipped = startOfTail();
+    dropped += skipped;
+    if (blocks.size() <= 1 && skipped == 0 && size == block.length) {
+      return block;
     }
-    blocks.clear();
-    block = all;
+    byte[] all = new byte[(int) (size - skipped)];
+    long start = -skipped;
+    for (byte[] next : blocks) {
+      long from = Math.max(0, start);
+      long to = Math.min(all.length, start + next.length);
+      if (from < to) {
+        System.arraycopy(next, (int) (from - start), all, (int) from, (int) (to - from));
+      }
+      start += next.length;
+    }
     return all;
+  }
+
+  /**
+   * Returns how many of the bytes that are held come before the tail, which splits no character.
+   */
+  private long startOfTail() {
+    long start = Math.max(0, size - limit);
+    if (dropped + start == 0) {
+      return 0;
+    }
+    boolean utf8 = charset.equals(StandardCharsets.UTF_8);
+    int unit =
+        charset.name().startsWith("UTF-16") ? 2 : charset.name().startsWith("UTF-32") ? 4 : 1;
+    long latest = Math.min(size, start + LONGEST_UTF_8_CHARACTER - 1);
+    while (start < latest && ((dropped + start) % unit != 0 || (utf8 && continuesUtf8(start)))) {
+      start++;
+    }
+    return start;
+  }
+
+  private boolean continuesUtf8(long index) {
+    long left = index;
+    for (byte[] next : blocks) {
+      if (left < next.length) {
+        return (next[(int) left] & 0xC0) == 0x80;
+      }
+      left -= next.length;
+    }
+    return false;
   }
 }

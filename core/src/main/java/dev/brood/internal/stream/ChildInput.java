@@ -1,25 +1,54 @@
 package dev.brood.internal.stream;
 
-import dev.brood.internal.engine.PipeWriter;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
-/**
- * A child's input as a blocking stream. Like a channel, it is closed by an interrupt that cuts a
- * write short, since nobody can tell how much of that arrived.
- */
-final class ChildInput extends OutputStream {
-  private final PipeWriter writer;
-  private final Lock oneWrite = new ReentrantLock();
+/** The input of a child that the caller writes. A write returns when the pipe has taken it. */
+public final class ChildInput extends OutputStream {
+  private static final int SLICE_BYTES = 65_536;
 
-  ChildInput(PipeWriter writer) {
-    this.writer = writer;
+  private interface Call {
+    void make() throws IOException;
+  }
+
+  private final InputQueue.Writer queue;
+  private final Receiver receiver;
+  private final Consumer<Throwable> onTransformFailure;
+  private final Lock oneCall = new ReentrantLock();
+  private volatile boolean closed;
+
+  /** {@code receiver} leads to {@code queue}, through any transforms. */
+  ChildInput(InputQueue.Writer queue, Receiver receiver, Consumer<Throwable> onTransformFailure) {
+    this.queue = queue;
+    this.receiver = receiver;
+    this.onTransformFailure = onTransformFailure;
+  }
+
+  /** Returns whether the child takes no more. */
+  boolean isGone() {
+    return closed || queue.isGone();
+  }
+
+  /** Waits until there is room for {@link #offer}, or until told to give up. */
+  void awaitRoomUnless(BooleanSupplier giveUp) throws InterruptedIOException {
+    queue.awaitRoomUnless(giveUp);
+  }
+
+  /** Makes a waiting thread ask again whether to give up. */
+  void wake() {
+    queue.wake();
+  }
+
+  /** Queues a chunk that nobody changes, without waiting until it is written. */
+  void offer(byte[] chunk) throws IOException {
+    locked(() -> call(() -> receiver.write(chunk)));
   }
 
   @Override
@@ -29,43 +58,72 @@ final class ChildInput extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    ByteBuffer data = ByteBuffer.wrap(bytes, offset, length);
-    try {
-      oneWrite.lockInterruptibly();
-      try {
-        writeAndWait(data);
-      } finally {
-        oneWrite.unlock();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("Interrupted while writing to the child");
+    Objects.checkFromIndexSize(offset, length, bytes.length);
+    for (int from = offset, to; from < offset + length; from = to) {
+      to = from + Math.min(SLICE_BYTES, offset + length - from);
+      byte[] slice = Arrays.copyOfRange(bytes, from, to);
+      locked(() -> writeAndWait(slice));
     }
   }
 
+  /**
+   * What was written still arrives, unless another thread is stuck in a write, which then fails.
+   */
   @Override
-  public void close() {
-    writer.close();
+  public void close() throws IOException {
+    if (!oneCall.tryLock()) {
+      closed = true;
+      queue.abort();
+      return;
+    }
+    try {
+      if (!closed) {
+        closed = true;
+        call(receiver::end);
+      }
+    } finally {
+      oneCall.unlock();
+    }
   }
 
-  private void writeAndWait(ByteBuffer data) throws IOException, InterruptedException {
-    CompletableFuture<Boolean> written = new CompletableFuture<>();
-    writer.write(
-        data,
-        failure -> {
-          if (failure == null) {
-            written.complete(true);
-          } else {
-            written.completeExceptionally(failure);
-          }
-        });
+  private void writeAndWait(byte[] slice) throws IOException {
+    boolean wasGone = queue.isGone();
+    call(() -> receiver.write(slice));
+    if (wasGone || !queue.awaitWritten()) {
+      throw new IOException("The child takes no more input");
+    }
+  }
+
+  private void locked(Call call) throws IOException {
     try {
-      written.get();
-    } catch (ExecutionException e) {
-      throw new IOException("The child takes no more input", e.getCause());
+      oneCall.lockInterruptibly();
     } catch (InterruptedException e) {
-      writer.close();
-      throw e;
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("Interrupted while waiting for the child");
+    }
+    try {
+      if (closed) {
+        throw new IOException("Stream closed");
+      }
+      call.make();
+    } finally {
+      oneCall.unlock();
+    }
+  }
+
+  private void call(Call call) throws IOException {
+    try {
+      if (!queue.isGone()) {
+        call.make();
+      }
+    } catch (IOException | RuntimeException e) {
+      Throwable failure = StreamFailure.unwrap(e);
+      if (failure instanceof InterruptedIOException interrupted) {
+        throw interrupted;
+      }
+      closed = true;
+      onTransformFailure.accept(failure);
+      throw new IOException("A transform of the child's input failed", failure);
     }
   }
 }

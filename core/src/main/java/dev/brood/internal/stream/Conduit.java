@@ -1,39 +1,48 @@
 package dev.brood.internal.stream;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** Output that waits for the caller to read it. Adding never blocks; it reports being full. */
-final class Conduit extends InputStream {
+/** Output that waits for the caller, who reads it as a stream or takes it chunk by chunk. */
+public final class Conduit extends InputStream {
+  /**
+   * Some bytes of one of the outputs that feed the conduit; none at the end of that output.
+   *
+   * @param origin tells the outputs apart
+   */
+  public record Chunk(int origin, ByteBuffer bytes) {
+    /** Returns what has not been read, as an array that must not be changed. */
+    @SuppressWarnings("ByteBufferBackingArray") // Each chunk wraps a whole array.
+    public byte[] unread() {
+      if (bytes.position() == 0) {
+        return bytes.array();
+      }
+      byte[] rest = new byte[bytes.remaining()];
+      bytes.get(bytes.position(), rest);
+      return rest;
+    }
+  }
+
   private static final int CAPACITY = 256 * 1024;
 
   /** What the largest pipe holds. */
   private static final int LAST_WORDS = 1 << 20;
 
-  /** What a chunk costs beyond its bytes, so that many tiny ones fill the conduit too. */
-  static final int CHUNK_OVERHEAD = 64;
-
   private final Runnable onChange;
-  private final Lock lock = new ReentrantLock();
-  private final Condition readable = lock.newCondition();
-
-  @GuardedBy("lock")
-  private final Deque<ByteBuffer> chunks = new ArrayDeque<>();
-
-  @GuardedBy("lock")
-  private int writers;
-
-  // Written under the lock, and read without it.
-  private volatile long weight;
+  private final Guard guard = new Guard();
+  private final Deque<Chunk> chunks = new ConcurrentLinkedDeque<>();
+  private final AtomicInteger writers = new AtomicInteger();
+  private final AtomicLong weight = new AtomicLong();
   private volatile long capacity = CAPACITY;
   private volatile boolean closed;
 
@@ -42,44 +51,49 @@ final class Conduit extends InputStream {
     this.onChange = onChange;
   }
 
-  void addWriter() {
-    changeWriters(1);
+  /** Returns the way in for one more output. All are made before any has ended. */
+  Reservoir newWriter() {
+    return new Writer(writers.getAndIncrement());
   }
 
-  void endWriter() {
-    changeWriters(-1);
-  }
-
-  boolean isFull() {
-    return weight >= capacity;
-  }
-
-  boolean isClosed() {
-    return closed;
-  }
-
-  /** Makes room for all that ended children left in their pipes, so that the run can end unread. */
+  /** Makes room for all that ending children leave in their pipes, so that a run can end unread. */
   void makeRoomForLastWords() {
-    lock.lock();
-    try {
-      capacity = weight + CAPACITY + (long) writers * LAST_WORDS;
-    } finally {
-      lock.unlock();
-    }
+    guard.change(() -> capacity = weight.get() + CAPACITY + (long) writers.get() * LAST_WORDS);
     onChange.run();
   }
 
-  void add(byte[] chunk) {
-    lock.lock();
-    try {
-      if (!closed) {
-        chunks.add(ByteBuffer.wrap(chunk));
-        changeWeight(chunk.length + CHUNK_OVERHEAD);
-        readable.signalAll();
+  /**
+   * Waits for the next chunk, and returns null at the end. Once the end is certain, an interrupt no
+   * longer hides what is left.
+   */
+  public @Nullable Chunk take() throws IOException {
+    while (true) {
+      boolean ended = writers.get() == 0;
+      if (closed) {
+        throw new IOException("Stream closed");
+      } else if (!ended && Thread.currentThread().isInterrupted()) {
+        throw new InterruptedIOException("Interrupted while waiting for the child");
       }
-    } finally {
-      lock.unlock();
+      Chunk chunk = chunks.poll();
+      if (chunk != null) {
+        lighten(chunk);
+      }
+      if (chunk != null || ended) {
+        return chunk;
+      }
+      guard.await(() -> !chunks.isEmpty() || writers.get() == 0 || closed);
     }
+  }
+
+  /** Waits until {@link #take} need not, and returns false at the end or if told to give up. */
+  boolean awaitChunkUnless(BooleanSupplier giveUp) throws InterruptedIOException {
+    guard.await(() -> !chunks.isEmpty() || writers.get() == 0 || closed || giveUp.getAsBoolean());
+    return !chunks.isEmpty() && !giveUp.getAsBoolean();
+  }
+
+  /** Makes a waiting thread ask again whether to give up. */
+  void wake() {
+    guard.change(() -> {});
   }
 
   @Override
@@ -91,86 +105,88 @@ final class Conduit extends InputStream {
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
-    int count;
-    boolean wasFull;
-    lock.lock();
-    try {
-      if (length == 0 || !awaitChunk()) {
-        return length == 0 ? 0 : -1;
+    int count = 0;
+    for (Chunk chunk; length > 0 && count == 0; ) {
+      if ((chunk = take()) == null) {
+        return -1;
       }
-      wasFull = isFull();
-      ByteBuffer chunk = chunks.element();
-      count = Math.min(length, chunk.remaining());
-      chunk.get(buffer, offset, count);
-      if (!chunk.hasRemaining()) {
-        changeWeight(-(chunks.remove().capacity() + CHUNK_OVERHEAD));
+      count = Math.min(length, chunk.bytes().remaining());
+      if (chunk.bytes().get(buffer, offset, count).hasRemaining()) {
+        chunks.addFirst(chunk);
       }
-    } finally {
-      lock.unlock();
-    }
-    if (wasFull && !isFull()) {
-      onChange.run();
     }
     return count;
   }
 
   @Override
   public int available() {
-    lock.lock();
-    try {
-      return chunks.stream().mapToInt(ByteBuffer::remaining).sum();
-    } finally {
-      lock.unlock();
-    }
+    return chunks.stream().mapToInt(chunk -> chunk.bytes().remaining()).sum();
   }
 
   @Override
   public void close() {
-    lock.lock();
-    try {
-      closed = true;
-      chunks.clear();
-      weight = 0;
-      readable.signalAll();
-    } finally {
-      lock.unlock();
-    }
+    guard.change(() -> closed = true);
+    chunks.clear();
     onChange.run();
   }
 
-  /** Returns false at the end. Once that is certain, an interrupt no longer hides what is left. */
-  @GuardedBy("lock")
-  private boolean awaitChunk() throws IOException {
-    try {
-      if (writers > 0 && Thread.interrupted()) {
-        throw new InterruptedException();
+  /** A chunk stops counting when it is first taken, even if a part of it is put back. */
+  private void lighten(Chunk chunk) {
+    if (chunk.bytes().position() == 0) {
+      long amount = chunk.bytes().capacity() + (long) Outflow.CHUNK_OVERHEAD;
+      long left = weight.addAndGet(-amount);
+      if (left < capacity && left + amount >= capacity) {
+        guard.change(onChange);
       }
-      while (chunks.isEmpty() && writers > 0 && !closed) {
-        readable.await();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("Interrupted while waiting for the child's output");
     }
-    if (closed) {
-      throw new IOException("Stream closed");
-    }
-    return !chunks.isEmpty();
   }
 
-  @GuardedBy("lock")
-  private void changeWeight(long change) {
-    long changed = weight + change;
-    weight = changed;
-  }
+  private final class Writer implements Reservoir {
+    private final int origin;
+    private final AtomicBoolean ended = new AtomicBoolean();
 
-  private void changeWriters(int change) {
-    lock.lock();
-    try {
-      writers += change;
-      readable.signalAll();
-    } finally {
-      lock.unlock();
+    Writer(int origin) {
+      this.origin = origin;
+    }
+
+    @Override
+    public boolean isFull() {
+      return !closed && weight.get() >= capacity;
+    }
+
+    @Override
+    public boolean isGone() {
+      return closed;
+    }
+
+    @Override
+    public void awaitRoom() throws InterruptedIOException {
+      guard.await(() -> !isFull());
+    }
+
+    @Override
+    public void add(byte[] chunk) {
+      if (chunk.length > 0 && !ended.get()) {
+        guard.change(() -> queue(chunk));
+      }
+    }
+
+    @Override
+    public void end() {
+      if (!ended.getAndSet(true)) {
+        guard.change(
+            () -> {
+              queue(new byte[0]);
+              writers.decrementAndGet();
+            });
+      }
+    }
+
+    private void queue(byte[] chunk) {
+      if (!closed) {
+        weight.addAndGet(chunk.length + (long) CHUNK_OVERHEAD);
+        chunks.add(new Chunk(origin, ByteBuffer.wrap(chunk)));
+      }
     }
   }
 }

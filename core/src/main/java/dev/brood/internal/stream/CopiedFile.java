@@ -1,6 +1,6 @@
 package dev.brood.internal.stream;
 
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.io.IOException;
 import java.nio.channels.ByteChannel;
 import java.nio.file.Files;

@@ -1,104 +1,125 @@
 package dev.brood.internal.stream;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
-/** Takes one output to its receivers, through the run's mailbox. One that fails is dropped. */
-final class Delivery {
+/** Takes one output to one receiver, through a mailbox. After a failure it drops the rest. */
+final class Delivery implements Outflow {
   /** Hears how the delivery goes. It must not block. */
   interface Progress {
     /** There is room again. */
-    void hasRoom();
+    void reconsider();
 
-    /** A receiver threw. */
-    void receiverFailed(Receiver receiver, Throwable failure);
+    /** The receiver, which messages call {@code name}, threw. */
+    void receiverFailed(String name, Throwable failure);
 
-    /** No receiver will be called again. Called once. */
+    /** The receiver will not be called again. Called once. */
     void delivered(boolean whole);
   }
 
   private interface Call {
-    void make(Receiver receiver) throws IOException;
+    void make() throws IOException;
   }
 
   private static final int CAPACITY = 512 * 1024;
 
+  private final String name;
+  private final Receiver receiver;
   private final Mailbox mailbox;
-  private final CopyOnWriteArrayList<Receiver> receivers;
+  private final BooleanSupplier gone;
   private final Progress progress;
   private final AtomicLong waiting = new AtomicLong();
   private final AtomicBoolean over = new AtomicBoolean();
-  private volatile boolean whole = true;
 
-  Delivery(Mailbox mailbox, List<Receiver> receivers, Progress progress) {
+  /** {@code gone} tells whether whoever reads behind the receiver has left. */
+  Delivery(
+      String name, Receiver receiver, Mailbox mailbox, BooleanSupplier gone, Progress progress) {
+    this.name = name;
+    this.receiver = receiver;
     this.mailbox = mailbox;
-    this.receivers = new CopyOnWriteArrayList<>(receivers);
+    this.gone = gone;
     this.progress = progress;
   }
 
-  boolean isFull() {
-    return waiting.get() >= CAPACITY;
+  @Override
+  public boolean isFull() {
+    return !over.get() && waiting.get() >= CAPACITY;
   }
 
-  void add(byte[] chunk) {
-    waiting.addAndGet(weightOf(chunk));
-    mailbox.post(() -> deliver(chunk));
+  @Override
+  public boolean isGone() {
+    return gone.getAsBoolean();
   }
 
-  void end() {
-    mailbox.post(
-        () -> {
-          callEach(Receiver::end);
-          conclude();
-        });
-  }
-
-  /** Stops waiting for the receivers. */
-  void abandon() {
+  @Override
+  public void add(byte[] chunk) {
     if (!over.get()) {
-      whole = false;
-      receivers.forEach(Receiver::abort);
-      receivers.clear();
-      conclude();
+      waiting.addAndGet(chunk.length + (long) CHUNK_OVERHEAD);
+      mailbox.post(() -> call(() -> deliver(chunk)));
     }
   }
 
-  private void deliver(byte[] chunk) {
-    callEach(receiver -> receiver.write(chunk));
-    long left = waiting.addAndGet(-weightOf(chunk));
-    if (left < CAPACITY && left + weightOf(chunk) >= CAPACITY) {
-      progress.hasRoom();
+  @Override
+  public void end() {
+    mailbox.post(() -> call(this::deliverEnd));
+  }
+
+  /** Stops waiting for the receiver, and for all else in its mailbox. */
+  void abandon() {
+    if (!over.getAndSet(true)) {
+      receiver.abort();
+      mailbox.abandon();
+      progress.delivered(false);
+    }
+  }
+
+  /** Takes the place of all calls when no child was started. */
+  void skip() {
+    over.set(true);
+    receiver.abort();
+    progress.delivered(true);
+  }
+
+  private void deliver(byte[] chunk) throws IOException {
+    if (!isGone()) {
+      receiver.write(chunk);
+    }
+    long amount = chunk.length + (long) CHUNK_OVERHEAD;
+    long left = waiting.addAndGet(-amount);
+    if (left < CAPACITY && left + amount >= CAPACITY) {
+      progress.reconsider();
     }
     if (left == 0) {
-      callEach(Receiver::flush);
+      receiver.flush();
     }
   }
 
-  private void callEach(Call call) {
-    for (Receiver receiver : receivers) {
-      try {
-        if (!over.get()) {
-          call.make(receiver);
-        }
-      } catch (Throwable failure) { // An AssertionError from a test's callback, too.
-        whole = false;
-        receivers.remove(receiver);
+  // A transform whose reader left early has not had all its input, and must not complain of that.
+  private void deliverEnd() throws IOException {
+    if (isGone()) {
+      receiver.abort();
+    } else {
+      receiver.end();
+    }
+    if (!over.getAndSet(true)) {
+      progress.delivered(true);
+    }
+  }
+
+  private void call(Call call) {
+    try {
+      if (!over.get()) {
+        call.make();
+      }
+    } catch (Throwable failure) { // An AssertionError from a test's callback, too.
+      if (!over.getAndSet(true)) {
+        progress.receiverFailed(name, failure);
         receiver.abort();
-        progress.receiverFailed(receiver, failure);
+        progress.delivered(false);
+        progress.reconsider();
       }
     }
-  }
-
-  private void conclude() {
-    if (!over.getAndSet(true)) {
-      progress.delivered(whole);
-    }
-  }
-
-  private static long weightOf(byte[] chunk) {
-    return chunk.length + (long) Conduit.CHUNK_OVERHEAD;
   }
 }

@@ -1,10 +1,8 @@
 package dev.brood.internal.stream;
 
-import dev.brood.internal.endpoint.Target;
 import dev.brood.internal.engine.ByteSink;
 import dev.brood.internal.engine.Pipe;
 import dev.brood.internal.engine.PipeReader;
-import dev.brood.internal.plan.Capturing;
 import dev.brood.internal.plan.Routes;
 import dev.brood.internal.plan.Wiring;
 import java.io.IOException;
@@ -14,47 +12,49 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Hands one output of one stage to all its targets, at the pace of the slowest. */
+/**
+ * Hands one output of one stage to all its targets, at the pace of the slowest. When every target
+ * has gone it closes the pipe, so that the child gets SIGPIPE as it would in a shell.
+ */
 final class Distributor implements ByteSink, Delivery.Progress {
   private final Wiring.Outlet outlet;
-  private final int limit;
   private final RunStreams run;
-  private final @Nullable Capture capture;
-  private final @Nullable Conduit conduit;
-  private final @Nullable Delivery delivery;
 
-  /** The end of the pipe and the end of the delivery, which may come in either order. */
-  private final AtomicInteger awaited;
+  // Filled before the start. A watcher, unlike an outflow, is no reason to keep the pipe open.
+  private final List<Capture> captures = new ArrayList<>(1);
+  private final List<Outflow> outflows = new ArrayList<>(0);
+  private int watchers;
+
+  /** The end of the pipe and the end of each delivery, which may come in any order. */
+  private final AtomicInteger awaited = new AtomicInteger(1);
 
   private volatile @Nullable PipeReader reader;
-  private volatile boolean truncated;
+  private volatile boolean lost;
   private volatile boolean heldOpen;
 
-  Distributor(Wiring.Outlet outlet, Capturing capturing, RunStreams run) {
+  Distributor(Wiring.Outlet outlet, RunStreams run) {
     this.outlet = outlet;
-    this.limit = capturing.limit();
     this.run = run;
-    Capture capture = null;
-    Conduit conduit = null;
-    List<Receiver> receivers = new ArrayList<>(0);
-    for (Target target : outlet.targets()) {
-      if (target instanceof Target.Capture) {
-        capture = new Capture(limit);
-      } else if (target instanceof Target.Pipe) {
-        conduit = run.conduit(outlet.descriptor());
-        conduit.addWriter();
-      } else {
-        receivers.add(Receiver.of(target, outlet.descriptor(), capturing));
-      }
-    }
-    this.capture = capture;
-    this.conduit = conduit;
-    this.delivery = receivers.isEmpty() ? null : new Delivery(run.mailbox(), receivers, this);
-    this.awaited = new AtomicInteger(delivery == null ? 1 : 2);
   }
 
   Wiring.Outlet outlet() {
     return outlet;
+  }
+
+  void addCapture(Capture capture) {
+    captures.add(capture);
+  }
+
+  void addOutflow(Outflow outflow) {
+    outflows.add(outflow);
+    if (outflow instanceof Delivery) {
+      awaited.incrementAndGet();
+    }
+  }
+
+  void addWatcher(Delivery watcher) {
+    addOutflow(watcher);
+    watchers++;
   }
 
   void start(Pipe pipe) {
@@ -65,10 +65,14 @@ final class Distributor implements ByteSink, Delivery.Progress {
 
   /** Ends this without a pipe, since nothing was started. */
   void skip() {
-    if (conduit != null) {
-      conduit.endWriter();
+    for (Outflow outflow : outflows) {
+      if (outflow instanceof Delivery delivery) {
+        delivery.skip();
+      } else {
+        outflow.end();
+      }
     }
-    run.outputSettled();
+    arrive();
   }
 
   void finish() {
@@ -86,120 +90,102 @@ final class Distributor implements ByteSink, Delivery.Progress {
   }
 
   void abandonReceivers() {
-    if (delivery != null) {
-      delivery.abandon();
+    for (Outflow outflow : outflows) {
+      if (outflow instanceof Delivery delivery) {
+        delivery.abandon();
+      }
     }
   }
 
-  /** Reacts to a conduit that has room again, or that the caller has closed. */
-  void conduitChanged() {
-    if (conduit != null && conduit.isClosed() && outlet.targets().size() == 1) {
-      close();
-    } else if (conduit != null) {
-      hasRoom();
-    }
-  }
-
-  byte @Nullable [] takeCaptured() {
-    return capture == null ? null : capture.take();
-  }
-
-  boolean truncated() {
-    return truncated;
+  /** Returns whether a receiver missed some of the output. */
+  boolean lostOutput() {
+    return lost;
   }
 
   boolean heldOpen() {
     return heldOpen;
   }
 
+  /** Keeps {@code chunk}, and stops the run if that is too much. */
+  void capture(Capture capture, ByteBuffer chunk) {
+    if (!capture.add(chunk)) {
+      run.failed(StreamFailure.tooLarge(outlet.stage(), outlet.descriptor(), capture.limit()));
+    }
+  }
+
   @Override
   public boolean wantsMore() {
-    return (conduit == null || !conduit.isFull()) && (delivery == null || !delivery.isFull());
+    for (Outflow outflow : outflows) {
+      if (outflow.isFull()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
   public void accept(ByteBuffer chunk) {
     try {
-      if (capture != null && !capture.add(chunk)) {
-        lose(StreamFailure.tooLarge(outlet.stage(), outlet.descriptor(), limit));
+      for (Capture capture : captures) {
+        capture(capture, chunk);
       }
-      if (conduit != null || delivery != null) {
+      if (!outflows.isEmpty()) {
         byte[] copy = new byte[chunk.remaining()];
         chunk.get(copy);
-        passOn(copy);
+        for (Outflow outflow : outflows) {
+          outflow.add(copy);
+        }
       }
     } catch (OutOfMemoryError e) {
-      if (capture != null) {
-        capture.seal();
-      }
-      lose(StreamFailure.broken(outlet.stage(), "keeping " + name(), e));
+      receiverFailed("keeping " + Routes.portOf(outlet.descriptor()), e);
     }
   }
 
   @Override
   public void fail(IOException failure) {
-    lose(StreamFailure.broken(outlet.stage(), "reading " + name(), failure));
+    receiverFailed("reading " + Routes.portOf(outlet.descriptor()), failure);
   }
 
   @Override
   public void end(boolean heldOpen) {
     this.heldOpen = heldOpen;
-    if (conduit != null) {
-      conduit.endWriter();
-    }
-    if (delivery != null) {
-      delivery.end();
+    for (Outflow outflow : outflows) {
+      outflow.end();
     }
     arrive();
   }
 
   @Override
-  public void hasRoom() {
+  public void reconsider() {
     PipeReader started = reader;
-    if (started != null) {
+    if (started == null || outflows.isEmpty()) {
+      return;
+    }
+    if (captures.isEmpty()
+        && outflows.stream().filter(Outflow::isGone).count() == outflows.size() - watchers) {
+      started.close();
+    } else {
       started.resume();
     }
   }
 
   @Override
-  public void receiverFailed(Receiver receiver, Throwable failure) {
-    lose(
-        failure instanceof LineSplitter.LineTooLong
-            ? StreamFailure.lineTooLong(outlet.stage(), outlet.descriptor(), limit)
-            : StreamFailure.broken(outlet.stage(), receiver.name(), failure));
+  public void receiverFailed(String name, Throwable failure) {
+    lost = true;
+    run.failed(StreamFailure.of(outlet.stage(), outlet.descriptor(), name, failure));
   }
 
   @Override
   public void delivered(boolean whole) {
     if (!whole) {
-      truncated = true;
+      lost = true;
     }
     arrive();
-  }
-
-  private void passOn(byte[] chunk) {
-    if (conduit != null) {
-      conduit.add(chunk);
-    }
-    if (delivery != null) {
-      delivery.add(chunk);
-    }
-  }
-
-  private void lose(StreamFailure failure) {
-    if (!truncated) {
-      truncated = true;
-      run.failed(failure);
-    }
   }
 
   private void arrive() {
     if (awaited.decrementAndGet() == 0) {
       run.outputSettled();
     }
-  }
-
-  private String name() {
-    return Routes.nameOf(outlet.descriptor());
   }
 }

@@ -1,155 +1,184 @@
 package dev.brood.internal.stream;
 
 import dev.brood.internal.endpoint.Source;
-import dev.brood.internal.engine.PipeWriter;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.plan.Capturing;
 import dev.brood.internal.plan.Errno;
 import dev.brood.internal.plan.Routes;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.plan.Wiring;
 import dev.brood.internal.text.Printable;
+import dev.brood.internal.thread.Threads;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.channels.Channels;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes one input of one stage from its sources. A child may stop reading whenever it likes, so a
- * write that fails only ends the feeding.
- */
+/** Fills one input of one stage from its sources. Only sources that can block take a thread. */
 final class Feeder {
   private static final int BUFFER_BYTES = 65_536;
 
   private final Wiring.Inlet inlet;
+  private final Capturing capturing;
   private final RunStreams run;
-  private List<Source> sources;
-  private volatile @Nullable ChildInput input;
+  private final InputQueue.Writer queue;
+  private final List<Source> sources;
+  private final @Nullable ChildInput openPipe;
   private volatile @Nullable FutureTask<?> copying;
   private volatile @Nullable CopiedFile file;
-  private volatile boolean closed;
+  private volatile @Nullable Receiver receiver;
 
-  Feeder(Wiring.Inlet inlet, RunStreams run) {
+  Feeder(Wiring.Inlet inlet, Capturing capturing, RunStreams run) {
     this.inlet = inlet;
+    this.capturing = capturing;
     this.run = run;
-    this.sources = inlet.sources();
-  }
-
-  Wiring.Inlet inlet() {
-    return inlet;
-  }
-
-  /** Turns text into bytes, before the start, since the charset may refuse it. */
-  void encode(Charset charset) throws StartFailure {
-    if (sources.get(0) instanceof Source.Text text) {
-      try {
-        CharBuffer characters = CharBuffer.wrap(text.text().toCharArray());
-        sources = List.of(new Source.Bytes(charset.newEncoder().encode(characters)));
-      } catch (CharacterCodingException | UnsupportedOperationException e) {
-        throw new StartFailure(Errno.EILSEQ, "the input cannot be encoded in " + charset.name());
-      }
+    this.queue = run.queue(inlet.stage(), inlet.descriptor()).newWriter();
+    this.sources = new ArrayList<>(inlet.sources());
+    Source first = sources.get(0);
+    if (first.origin() instanceof Source.Pipe) {
+      Receiver filtered = filtered(first, new Receivers.ToInput(queue));
+      receiver = filtered;
+      openPipe = new ChildInput(queue, filtered, failure -> fail(first, failure));
+    } else {
+      openPipe = null;
     }
   }
 
-  void start(PipeWriter writer) {
-    ChildInput stream = new ChildInput(writer);
-    input = stream;
-    if (sources.get(0) instanceof Source.Bytes bytes) {
-      writer.write(bytes.bytes().duplicate(), failure -> writer.close());
-    } else if (!isOpenPipe()) {
-      FutureTask<?> task = new FutureTask<>(() -> copyAll(stream), true);
+  /** Returns the stream that the caller writes to {@code descriptor}, if this is its feeder. */
+  @Nullable ChildInput openPipe(int descriptor) {
+    return descriptor == inlet.descriptor() ? openPipe : null;
+  }
+
+  /** Turns text into bytes, before the start, since the charset may refuse it. */
+  void encode() throws StartFailure {
+    for (int i = 0; i < sources.size(); i++) {
+      sources.set(i, encoded(sources.get(i)));
+    }
+  }
+
+  void start() {
+    if (sources.stream().allMatch(Source.Bytes.class::isInstance)) {
+      sources.forEach(source -> queue.add(((Source.Bytes) source).bytes().duplicate()));
+      queue.end();
+    } else if (openPipe == null) {
+      FutureTask<?> task = new FutureTask<>(this::copyAll, true);
       copying = task;
       Threads.blocking().execute(task);
     }
   }
 
-  boolean isOpenPipe() {
-    return inlet.sources().get(0) instanceof Source.Pipe;
-  }
-
-  /** Returns the stream for the caller, which is closed if nothing was started. */
-  OutputStream openPipe() {
-    OutputStream stream = input;
-    return stream != null ? stream : new ClosedStream();
-  }
-
-  /** Ends the feeding, without waiting for a source that blocks. */
+  /** Lets go of the sources, after the queue has closed, without waiting for one that blocks. */
   void close() {
-    closed = true;
-    ChildInput stream = input;
-    if (stream != null) {
-      stream.close();
-    }
     FutureTask<?> task = copying;
     if (task != null) {
       Interrupts.cancel(task);
     }
-    CopiedFile current = file;
+    CopiedFile open = file;
+    if (open != null) {
+      open.abort();
+    }
+    Receiver current = receiver;
     if (current != null) {
       current.abort();
     }
   }
 
-  private void copyAll(ChildInput stream) {
+  private Source encoded(Source source) throws StartFailure {
+    if (source instanceof Source.Filtered filtered) {
+      return new Source.Filtered(encoded(filtered.source()), filtered.filter());
+    }
+    if (!(source instanceof Source.Text text)) {
+      return source;
+    }
+    try {
+      CharBuffer characters = CharBuffer.wrap(text.text().toCharArray());
+      return new Source.Bytes(capturing.charset().newEncoder().encode(characters));
+    } catch (CharacterCodingException | UnsupportedOperationException e) {
+      String charset = capturing.charset().name();
+      throw new StartFailure(Errno.EILSEQ, "the input cannot be encoded in " + charset);
+    }
+  }
+
+  private void copyAll() {
     for (Source source : sources) {
+      Receiver current = filtered(source, this::enqueue);
+      receiver = current;
       try {
-        if (closed || !copy(source, stream)) {
-          break;
-        }
+        requireReader();
+        copy(source.origin(), current);
+        current.end();
       } catch (Throwable failure) {
+        current.abort();
         // The pipe stays open: at its end, the child would take half of its input for the whole.
-        if (!closed) {
-          run.failed(StreamFailure.broken(inlet.stage(), nameOf(source), failure));
+        if (!queue.isGone()) {
+          fail(source, failure);
         }
         return;
       }
     }
-    stream.close();
+    queue.end();
   }
 
-  private boolean copy(Source source, ChildInput stream) throws IOException {
-    if (source instanceof Source.File named) {
+  private Receiver filtered(Source source, Receiver last) {
+    return source instanceof Source.Filtered filtered
+        ? filtered(filtered.source(), new Filtered(filtered.filter(), capturing, last))
+        : last;
+  }
+
+  private void copy(Source origin, Receiver to) throws IOException {
+    if (origin instanceof Source.Generated generated) {
+      generated.generator().generate(Filtered.feeding(to), capturing.charset(), capturing.limit());
+    } else if (origin instanceof Source.Bytes bytes) {
+      for (ByteBuffer rest = bytes.bytes().duplicate(); rest.hasRemaining(); ) {
+        byte[] chunk = new byte[Math.min(BUFFER_BYTES, rest.remaining())];
+        rest.get(chunk);
+        to.write(chunk);
+      }
+    } else if (origin instanceof Source.File named) {
       CopiedFile current = new CopiedFile(named.path());
       file = current;
-      if (closed) {
-        return false;
-      }
+      requireReader();
       try (InputStream in = Channels.newInputStream(current.open(StandardOpenOption.READ))) {
-        return copy(in, stream);
+        copy(in, to);
       }
+    } else {
+      copy(origin instanceof Source.Stream given ? given.stream() : System.in, to);
     }
-    return copy(source instanceof Source.Stream given ? given.stream() : System.in, stream);
   }
 
-  /** Returns false if the child takes no more. */
-  private static boolean copy(InputStream in, ChildInput stream) throws IOException {
+  private void copy(InputStream in, Receiver to) throws IOException {
     byte[] buffer = new byte[BUFFER_BYTES];
     for (int count; (count = in.read(buffer)) >= 0; ) {
-      try {
-        stream.write(buffer, 0, count);
-      } catch (IOException childTakesNoMore) {
-        return false;
-      }
+      to.write(Arrays.copyOf(buffer, count));
+      requireReader();
     }
-    return true;
   }
 
-  private String nameOf(Source source) {
-    return source instanceof Source.File named
-        ? "reading " + Printable.quoted(named.path().toString())
-        : "the source of " + Routes.nameOf(inlet.descriptor());
+  private void enqueue(byte[] chunk) throws IOException {
+    queue.add(chunk);
+    queue.awaitRoom();
+    requireReader();
   }
 
-  private static final class ClosedStream extends OutputStream {
-    @Override
-    public void write(int value) throws IOException {
-      throw new IOException("The child was never started");
+  private void requireReader() throws IOException {
+    if (queue.isGone()) {
+      throw new IOException("The child takes no more input");
     }
+  }
+
+  private void fail(Source source, Throwable failure) {
+    String what =
+        source.origin() instanceof Source.File named
+            ? "the file " + Printable.quoted(named.path().toString())
+            : source instanceof Source.Filtered ? "the source or transform" : "the source";
+    String name = what + " for " + Routes.portOf(inlet.descriptor());
+    run.failed(StreamFailure.of(inlet.stage(), inlet.descriptor(), name, failure));
   }
 }

@@ -1,6 +1,6 @@
 package dev.brood.internal.stream;
 
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.util.concurrent.Future;
 
 /** Interrupts tasks that are in the user's code. */

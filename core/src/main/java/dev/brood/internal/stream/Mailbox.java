@@ -1,7 +1,7 @@
 package dev.brood.internal.stream;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.FutureTask;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Makes one run's calls to the user's code, in order and one at a time. It has a thread only while
  * it has work, and shares it with no other run, so a call that blocks holds up nobody else.
  */
-final class Mailbox {
+public final class Mailbox {
   @GuardedBy("this")
   private final Queue<Runnable> tasks = new ArrayDeque<>();
 
@@ -21,8 +21,11 @@ final class Mailbox {
   @GuardedBy("this")
   private boolean abandoned;
 
+  /** Makes an empty mailbox. */
+  public Mailbox() {}
+
   /** Queues a task, which must not throw. */
-  synchronized void post(Runnable task) {
+  public synchronized void post(Runnable task) {
     if (abandoned) {
       return;
     }
@@ -35,7 +38,7 @@ final class Mailbox {
   }
 
   /** Drops the queued tasks and all later ones, and interrupts the one that is running. */
-  void abandon() {
+  public void abandon() {
     FutureTask<?> running;
     synchronized (this) {
       abandoned = true;

@@ -1,59 +1,84 @@
 package dev.brood.internal.stream;
 
+import dev.brood.internal.endpoint.Coupling;
+import dev.brood.internal.endpoint.Keeping;
 import dev.brood.internal.engine.Pipe;
+import dev.brood.internal.plan.Capturing;
 import dev.brood.internal.plan.Routes;
 import dev.brood.internal.plan.Stage;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.plan.Wiring;
-import java.io.InputStream;
-import java.io.OutputStream;
+import dev.brood.result.Captured;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** All the streams of one run that pass through the JVM. No method blocks. */
+/**
+ * All the streams of one run that pass through the JVM. No method blocks. The collections are
+ * filled before the start, and only read after it.
+ */
 public final class RunStreams {
-  private static final byte[] NOTHING = {};
-
   private final List<Stage> stages;
+  private final Wiring wiring;
   private final StreamObserver observer;
+  private final List<InputQueue> queues = new ArrayList<>(0);
   private final List<Feeder> feeders = new ArrayList<>(0);
   private final List<Distributor> distributors = new ArrayList<>(2);
+  private final List<Map<Integer, Capture>> captures = new ArrayList<>(1);
   private final Map<Integer, Conduit> conduits = new HashMap<>();
   private final AtomicInteger unsettled;
+  private @Nullable Capture interleaved;
   private @Nullable Mailbox mailbox;
 
   /** Makes the streams of {@code wiring}. Nothing moves until {@link #start}. */
   public RunStreams(List<Stage> stages, Wiring wiring, StreamObserver observer) {
     this.stages = stages;
+    this.wiring = wiring;
     this.observer = observer;
     // One more than there are outputs, so that nothing is settled before the start.
     this.unsettled = new AtomicInteger(wiring.outlets().size() + 1);
+    for (int i = 0; i < stages.size(); i++) {
+      captures.add(new HashMap<>());
+    }
     for (Wiring.Inlet inlet : wiring.inlets()) {
-      feeders.add(new Feeder(inlet, this));
+      queues.add(new InputQueue(this::reconsider));
+      if (!inlet.sources().isEmpty()) {
+        feeders.add(new Feeder(inlet, stages.get(inlet.stage()).capturing(), this));
+      }
     }
     for (Wiring.Outlet outlet : wiring.outlets()) {
-      distributors.add(new Distributor(outlet, stages.get(outlet.stage()).capturing(), this));
+      Distributor distributor = new Distributor(outlet, this);
+      distributors.add(distributor);
+      targetsOf(distributor).attachAll();
     }
+  }
+
+  /** Lets {@code watcher} see the outlet at {@code index}, before the start. */
+  public void watch(int index, Receiver watcher, Mailbox mailbox) {
+    targetsOf(distributors.get(index)).attachWatcher(watcher, mailbox);
   }
 
   /** Does what can fail, before any child is started. */
   public void prepare() throws StartFailure {
     for (Feeder feeder : feeders) {
-      feeder.encode(stages.get(feeder.inlet().stage()).capturing().charset());
+      feeder.encode();
     }
   }
 
   /** Takes the JVM's end of each pipe that leads to it, and begins to move bytes. */
   public void start(List<Pipe> pipes) {
+    for (int i = 0; i < queues.size(); i++) {
+      queues.get(i).start(pipes.get(wiring.inlets().get(i).pipe()).writer());
+    }
     for (Distributor distributor : distributors) {
       distributor.start(pipes.get(distributor.outlet().pipe()));
     }
     for (Feeder feeder : feeders) {
-      feeder.start(pipes.get(feeder.inlet().pipe()).writer());
+      feeder.start();
     }
     outputSettled();
   }
@@ -71,21 +96,22 @@ public final class RunStreams {
     }
   }
 
-  /** Ends each output after what its pipe holds now. */
-  public void finishOutputs() {
+  /** Closes the inputs, and ends each output after what its pipe holds now. */
+  public void finish() {
     distributors.forEach(Distributor::finish);
+    closeInputs();
   }
 
   /** Stops waiting for the user's targets. */
   public void abandonReceivers() {
-    if (mailbox != null) {
-      distributors.forEach(Distributor::abandonReceivers);
-      mailbox.abandon();
-    }
+    distributors.forEach(Distributor::abandonReceivers);
   }
 
   /** Closes the inputs. */
   public void closeInputs() {
+    for (InputQueue queue : queues) {
+      queue.close();
+    }
     for (Feeder feeder : feeders) {
       feeder.close();
     }
@@ -96,22 +122,24 @@ public final class RunStreams {
     distributors.forEach(Distributor::close);
   }
 
-  /** Returns what was captured. Call it after the streams have settled, from one thread. */
-  public byte[] captured(int stage, int descriptor) {
-    for (Distributor distributor : distributors) {
-      Wiring.Outlet outlet = distributor.outlet();
-      if (outlet.stage() == stage && outlet.descriptor() == descriptor) {
-        byte[] bytes = distributor.takeCaptured();
-        return bytes == null ? NOTHING : bytes;
-      }
+  /** Returns what was captured of a stage, by descriptor, once the streams have settled. */
+  public Map<Integer, Captured> captured(int stage) {
+    Map<Integer, Captured> captured = new HashMap<>();
+    for (Map.Entry<Integer, Capture> capture : captures.get(stage).entrySet()) {
+      captured.put(capture.getKey(), capture.getValue().take());
     }
-    return NOTHING;
+    return captured;
   }
 
-  /** Returns whether some output of a stage was lost. */
-  public boolean truncated(int stage) {
+  /** Returns what was captured of stdout and stderr together, if anything was to be. */
+  public @Nullable Captured interleaved() {
+    return interleaved == null ? null : interleaved.take();
+  }
+
+  /** Returns whether a target missed some of a stage's output. */
+  public boolean lostOutput(int stage) {
     for (Distributor distributor : distributors) {
-      if (distributor.outlet().stage() == stage && distributor.truncated()) {
+      if (distributor.outlet().stage() == stage && distributor.lostOutput()) {
         return true;
       }
     }
@@ -129,32 +157,53 @@ public final class RunStreams {
   }
 
   /** Returns the stream that the caller writes. */
-  public OutputStream stdin() {
+  public ChildInput input(int descriptor) {
     for (Feeder feeder : feeders) {
-      if (feeder.isOpenPipe()) {
-        return feeder.openPipe();
+      ChildInput input = feeder.openPipe(descriptor);
+      if (input != null) {
+        return input;
       }
     }
-    throw new IllegalStateException("To write to the child, start it with stdin(Input.pipe())");
+    throw new IllegalStateException(
+        "To write the child's " + Routes.portOf(descriptor) + ", start it with Input.pipe() there");
   }
 
-  /** Returns the stdout that the caller reads. */
-  public InputStream stdout() {
-    return offered(Routes.STDOUT);
+  /** Returns the stream that the caller reads. */
+  public Conduit output(int descriptor) {
+    Conduit conduit = conduits.get(descriptor);
+    if (conduit == null) {
+      throw new IllegalStateException(
+          "To read the child's "
+              + Routes.portOf(descriptor)
+              + ", start it with Output.pipe() there");
+    }
+    return conduit;
   }
 
-  /** Returns the stderr that the caller reads. */
-  public InputStream stderr() {
-    return offered(Routes.STDERR);
+  InputQueue queue(int stage, int descriptor) {
+    for (int i = 0; ; i++) {
+      Wiring.Inlet inlet = wiring.inlets().get(i);
+      if (inlet.stage() == stage && inlet.descriptor() == descriptor) {
+        return queues.get(i);
+      }
+    }
   }
 
-  /** Returns the conduit that the stages share for a descriptor. For use while constructing. */
+  /** Returns the conduit that the stages share for a descriptor. */
   Conduit conduit(int descriptor) {
-    return conduits.computeIfAbsent(
-        descriptor, unused -> new Conduit(() -> distributors.forEach(Distributor::conduitChanged)));
+    return conduits.computeIfAbsent(descriptor, unused -> new Conduit(this::reconsider));
   }
 
-  /** Returns the run's mailbox. For use while constructing. */
+  Capture capture(int stage, int descriptor, Keeping keeping, Capturing defaults) {
+    Capture capture = new Capture(keeping, defaults);
+    if (descriptor == Coupling.ALL) {
+      interleaved = Objects.requireNonNullElse(interleaved, capture);
+      return interleaved;
+    }
+    captures.get(stage).put(descriptor, capture);
+    return capture;
+  }
+
   Mailbox mailbox() {
     if (mailbox == null) {
       mailbox = new Mailbox();
@@ -172,13 +221,11 @@ public final class RunStreams {
     }
   }
 
-  private InputStream offered(int descriptor) {
-    Conduit conduit = conduits.get(descriptor);
-    if (conduit == null) {
-      String name = Routes.nameOf(descriptor);
-      throw new IllegalStateException(
-          "To read the child's " + name + ", start it with " + name + "(Output.pipe())");
-    }
-    return conduit;
+  private Targets targetsOf(Distributor distributor) {
+    return new Targets(distributor, stages.get(distributor.outlet().stage()).capturing(), this);
+  }
+
+  private void reconsider() {
+    distributors.forEach(Distributor::reconsider);
   }
 }

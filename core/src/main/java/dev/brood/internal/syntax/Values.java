@@ -1,6 +1,7 @@
 package dev.brood.internal.syntax;
 
 import dev.brood.internal.text.Printable;
+import dev.brood.io.Secret;
 import dev.brood.result.Result;
 import java.io.File;
 import java.lang.reflect.Array;
@@ -39,6 +40,19 @@ public final class Values {
     return text;
   }
 
+  /** Returns the secrets among values that have been accepted. */
+  public static List<Secret> secretsIn(Object[] values) {
+    List<Secret> secrets = new ArrayList<>(0);
+    for (Object value : values) {
+      for (Object element : flatten(value)) {
+        if (element instanceof Secret secret) {
+          secrets.add(secret);
+        }
+      }
+    }
+    return secrets;
+  }
+
   /** Returns whether {@code value} stands for any number of arguments rather than for one. */
   static boolean isPlural(@Nullable Object value) {
     return value instanceof Collection
@@ -50,7 +64,13 @@ public final class Values {
   static List<String> arguments(@Nullable Object[] values, int index) {
     List<String> arguments = new ArrayList<>(1);
     try {
-      collect(values[index], arguments, 0);
+      for (Object element : flatten(values[index])) {
+        String text = textOfOne(element);
+        if (text.indexOf('\0') >= 0) {
+          throw new IllegalArgumentException("it holds a NUL character");
+        }
+        arguments.add(text);
+      }
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "Value " + (index + 1) + " of the template is refused: " + e.getMessage(), e);
@@ -78,36 +98,40 @@ public final class Values {
     }
   }
 
-  private static void collect(@Nullable Object value, List<String> arguments, int depth) {
+  private static List<Object> flatten(@Nullable Object value) {
+    List<Object> elements = new ArrayList<>(1);
+    collect(value, elements, 0);
+    return elements;
+  }
+
+  private static void collect(@Nullable Object value, List<Object> flat, int depth) {
     if (value == null) {
       throw new IllegalArgumentException(depth == 0 ? "it is null" : "an element is null");
     } else if (depth > MAX_NESTING) {
       throw new IllegalArgumentException("it is nested more than " + MAX_NESTING + " deep");
     } else if (value instanceof Collection<?> elements) {
       for (Object element : elements) {
-        collect(element, arguments, depth + 1);
+        collect(element, flat, depth + 1);
       }
     } else if (value instanceof Optional<?> optional) {
-      optional.ifPresent(element -> collect(element, arguments, depth + 1));
+      optional.ifPresent(element -> collect(element, flat, depth + 1));
     } else if (value instanceof byte[] || value instanceof char[]) {
       throw new IllegalArgumentException(
           "it is a " + value.getClass().getTypeName() + "; make a String of it");
     } else if (value.getClass().isArray()) {
       for (int i = 0; i < Array.getLength(value); i++) {
-        collect(Array.get(value, i), arguments, depth + 1);
+        collect(Array.get(value, i), flat, depth + 1);
       }
     } else {
-      String text = textOfOne(value);
-      if (text.indexOf('\0') >= 0) {
-        throw new IllegalArgumentException("it holds a NUL character");
-      }
-      arguments.add(text);
+      flat.add(value);
     }
   }
 
   private static String textOfOne(Object value) {
     if (value instanceof Path path) {
       return textOf(path);
+    } else if (value instanceof Secret secret) {
+      return secret.reveal();
     } else if (value instanceof Result result) {
       return result.stdout();
     } else if (value instanceof BigDecimal decimal) {
@@ -122,7 +146,7 @@ public final class Values {
     throw new IllegalArgumentException(
         "its type is "
             + value.getClass().getTypeName()
-            + ", not CharSequence, Number, Path, File, URI, an enum, Result, or a collection,"
+            + ", not CharSequence, Number, Path, File, URI, an enum, Result, Secret, or a collection,"
             + " array or Optional of those");
   }
 

@@ -1,4 +1,4 @@
-/** Text for people to read: durations, sizes, harmless excerpts. */
+/** Bytes as text, and text for people to read: lines, masks, harmless excerpts. */
 @NullMarked
 @CheckReturnValue
 package dev.brood.internal.text;

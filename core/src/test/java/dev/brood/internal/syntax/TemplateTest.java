@@ -3,6 +3,8 @@ package dev.brood.internal.syntax;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.brood.io.Port;
+import dev.brood.result.Captured;
 import dev.brood.result.Result;
 import java.io.File;
 import java.math.BigDecimal;
@@ -67,7 +69,9 @@ class TemplateTest {
   void eachAcceptedTypeGivesItsText() {
     Result result =
         Result.builder("x", "x")
-            .stdout("main\n".getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8, false)
+            .output(
+                Port.STDOUT,
+                Captured.of("main\n".getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8))
             .build();
     assertThat(
             words(

@@ -3,6 +3,7 @@ package dev.brood.internal.engine.portable;
 import dev.brood.internal.engine.ByteSink;
 import dev.brood.internal.engine.PipeReader;
 import dev.brood.internal.engine.PipeWriter;
+import dev.brood.internal.engine.ProcessTable;
 import java.io.File;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -47,6 +48,12 @@ final class ChannelPipe implements PortablePipe {
   @Override
   public Redirect asOutput() {
     return Redirect.to(name);
+  }
+
+  @Override
+  public long inode() {
+    return ProcessTable.SYSTEM.pipeAt(
+        ProcessHandle.current().pid(), Integer.parseInt(name.getName()));
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.brood.internal.engine.portable;
 
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 

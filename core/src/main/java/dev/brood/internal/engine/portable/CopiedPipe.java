@@ -3,7 +3,7 @@ package dev.brood.internal.engine.portable;
 import dev.brood.internal.engine.ByteSink;
 import dev.brood.internal.engine.PipeReader;
 import dev.brood.internal.engine.PipeWriter;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -39,6 +39,11 @@ final class CopiedPipe implements PortablePipe {
   /** Notes the stdout or stderr of a child that writes to this pipe. */
   void connectWriter(InputStream output) {
     writers.add(output);
+  }
+
+  @Override
+  public long inode() {
+    return 0;
   }
 
   @Override

@@ -2,7 +2,7 @@ package dev.brood.internal.engine.portable;
 
 import dev.brood.internal.engine.Child;
 import dev.brood.internal.engine.ExitStatus;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import dev.brood.os.Signal;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.brood.internal.engine.portable;
 
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import dev.brood.os.Signal;
 import java.io.File;
 import java.io.IOException;

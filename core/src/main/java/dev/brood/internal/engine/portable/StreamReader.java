@@ -3,7 +3,7 @@ package dev.brood.internal.engine.portable;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.brood.internal.engine.ByteSink;
 import dev.brood.internal.engine.PipeReader;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

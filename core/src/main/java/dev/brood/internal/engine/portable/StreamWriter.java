@@ -1,7 +1,7 @@
 package dev.brood.internal.engine.portable;
 
 import dev.brood.internal.engine.PipeWriter;
-import dev.brood.internal.engine.Threads;
+import dev.brood.internal.thread.Threads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -2,6 +2,8 @@ package dev.brood.internal.engine.linux;
 
 import dev.brood.internal.engine.Pipe;
 import dev.brood.internal.plan.Descriptor;
+import dev.brood.internal.plan.Errno;
+import dev.brood.internal.plan.Routes;
 import dev.brood.internal.plan.StartFailure;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +25,13 @@ final class DescriptorTable implements AutoCloseable {
     for (int target = 0; target < table.length; target++) {
       Descriptor descriptor = descriptors.get(target);
       if (descriptor instanceof Descriptor.Inherited) {
+        if (target > Routes.STDERR && !Fd.survivesExec(target)) {
+          throw new StartFailure(
+              Errno.EBADF, "the JVM has no descriptor " + target + " to pass on");
+        }
         table[target] = PosixSpawn.INHERIT;
+      } else if (descriptor instanceof Descriptor.Closed) {
+        table[target] = PosixSpawn.CLOSED;
       } else if (descriptor instanceof Descriptor.SameAs same) {
         table[target] = same.descriptor();
       } else {

@@ -1,7 +1,7 @@
 package dev.brood.internal.engine.linux;
 
-import dev.brood.internal.engine.Threads;
 import dev.brood.internal.plan.StartFailure;
+import dev.brood.internal.thread.Threads;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

@@ -1,6 +1,7 @@
 package dev.brood.internal.engine.linux;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.brood.internal.plan.Errno;
@@ -26,10 +27,14 @@ final class Fd implements AutoCloseable {
 
   private static final int NO_CONTROLLING_TERMINAL = 0400;
   private static final int NEW_FILE_MODE = 0666;
+  private static final int F_GETFD = 1;
   private static final int F_SETFL = 4;
   private static final int F_DUPFD_CLOEXEC = 1030;
   private static final int F_SETPIPE_SZ = 1031;
   private static final int FIONREAD = 0x541B;
+
+  private static final int STAT_BYTES = 256;
+  private static final int ST_INO = 8;
 
   private int number;
 
@@ -43,6 +48,20 @@ final class Fd implements AutoCloseable {
       int allFlags = flags | CLOSE_ON_EXEC | NO_CONTROLLING_TERMINAL;
       int result = Libc.OPEN.call(name, allFlags, NEW_FILE_MODE);
       return new Fd(Libc.check(result, "cannot open " + Printable.quoted(path)));
+    }
+  }
+
+  /** Returns whether the JVM has this descriptor open, and not closed on exec. */
+  static boolean survivesExec(int number) {
+    return Libc.FCNTL.call(number, F_GETFD) == 0;
+  }
+
+  /** Returns the number of the file's inode, or 0 if that cannot be had. */
+  long inode() {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment stat = arena.allocate(STAT_BYTES, Long.BYTES);
+      Libc.FSTAT.call(number, stat.address());
+      return stat.get(JAVA_LONG, ST_INO);
     }
   }
 

@@ -37,6 +37,11 @@ final class LinuxPipe implements Pipe {
   }
 
   @Override
+  public long inode() {
+    return readEnd.inode();
+  }
+
+  @Override
   public PipeReader reader(ByteSink sink) {
     readEndTaken = true;
     readEnd.makeNonBlocking();

@@ -17,6 +17,9 @@ final class PosixSpawn {
   /** In a descriptor table: the child keeps the JVM's descriptor of that number. */
   static final int INHERIT = -1;
 
+  /** In a descriptor table: the child has nothing at that number. */
+  static final int CLOSED = -2;
+
   private static final int SET_GROUP = 0x02;
   private static final int SET_SIGNAL_DEFAULTS = 0x04;
   private static final int SET_SIGNAL_MASK = 0x08;
@@ -80,7 +83,9 @@ final class PosixSpawn {
   private void addActions(Arena arena, long actions, Launch launch, int[] table)
       throws StartFailure {
     for (int target = 0; target < table.length; target++) {
-      if (table[target] != INHERIT) {
+      if (table[target] == CLOSED) {
+        check(Libc.SPAWN_ACTIONS_CLOSE.call(actions, target));
+      } else if (table[target] != INHERIT) {
         check(Libc.SPAWN_ACTIONS_DUP2.call(actions, table[target], target));
       }
     }

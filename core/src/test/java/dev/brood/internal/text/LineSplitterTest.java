@@ -1,10 +1,11 @@
-package dev.brood.internal.stream;
+package dev.brood.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.brood.internal.text.CapturedText;
+import dev.brood.io.Transform;
+import dev.brood.result.Captured;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -35,9 +36,8 @@ class LineSplitterTest {
 
   @Test
   void anEndlessLineFailsBeforeItsEnd() {
-    LineSplitter splitter = new LineSplitter(UTF_8, 3);
-    splitter.feed(new byte[4], 4);
-    assertThatThrownBy(splitter::next).isInstanceOf(LineSplitter.LineTooLong.class);
+    LineSplitter splitter = new LineSplitter(3, false, line -> {});
+    assertThatThrownBy(() -> splitter.feed("abcd")).isInstanceOf(LineSplitter.LineTooLong.class);
   }
 
   @ParameterizedTest
@@ -52,7 +52,7 @@ class LineSplitterTest {
       byte[] bytes = text.toString().getBytes(charset);
 
       assertThat(split(bytes, charset, 1000, () -> 1 + random.nextInt(7)))
-          .isEqualTo(new CapturedText(bytes, charset, false).lines());
+          .isEqualTo(Captured.of(bytes, charset).lines());
     }
   }
 
@@ -64,7 +64,7 @@ class LineSplitterTest {
       random.nextBytes(bytes);
 
       assertThat(split(bytes, UTF_8, 1000, () -> 1 + random.nextInt(5)))
-          .isEqualTo(new CapturedText(bytes, UTF_8, false).lines());
+          .isEqualTo(Captured.of(bytes, UTF_8).lines());
     }
   }
 
@@ -74,22 +74,15 @@ class LineSplitterTest {
 
   private static List<String> split(byte[] bytes, Charset charset, int limit, IntSupplier sizes)
       throws IOException {
-    LineSplitter splitter = new LineSplitter(charset, limit);
     List<String> lines = new ArrayList<>();
+    Transform.Step<byte[]> step =
+        Transform.lines().open(lines::add, new Transform.Context(charset, limit));
     for (int from = 0; from < bytes.length; ) {
       int to = Math.min(bytes.length, from + sizes.getAsInt());
-      splitter.feed(Arrays.copyOfRange(bytes, from, to), to - from);
+      step.accept(Arrays.copyOfRange(bytes, from, to));
       from = to;
-      drain(splitter, lines);
     }
-    splitter.end();
-    drain(splitter, lines);
+    step.finish();
     return lines;
-  }
-
-  private static void drain(LineSplitter splitter, List<String> lines) throws IOException {
-    for (String line; (line = splitter.next()) != null; ) {
-      lines.add(line);
-    }
   }
 }

@@ -1,4 +1,4 @@
-package dev.brood.internal.engine;
+package dev.brood.internal.thread;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;

@@ -1,0 +1,87 @@
+package dev.brood.internal.stream;
+
+import dev.brood.internal.endpoint.Filter;
+import dev.brood.internal.endpoint.Tunneled;
+import dev.brood.internal.plan.Capturing;
+import dev.brood.internal.thread.Threads;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A receiver behind a filter. The filter is opened at the first call, on the thread that makes it.
+ */
+final class Filtered implements Receiver {
+  private final Filter filter;
+  private final Capturing capturing;
+  private final Receiver next;
+  private volatile Filter.@Nullable Open open;
+  private volatile boolean aborted;
+
+  Filtered(Filter filter, Capturing capturing, Receiver next) {
+    this.filter = filter;
+    this.capturing = capturing;
+    this.next = next;
+  }
+
+  /** Returns a consumer for a receiver. {@link StreamFailure} unwraps what this wraps. */
+  static Consumer<byte[]> feeding(Receiver receiver) {
+    return chunk -> {
+      try {
+        receiver.write(chunk);
+      } catch (IOException e) {
+        throw new Tunneled(e);
+      }
+    };
+  }
+
+  @Override
+  public void write(byte[] chunk) throws IOException {
+    opened().accept(chunk);
+  }
+
+  @Override
+  public void flush() throws IOException {
+    next.flush();
+  }
+
+  @Override
+  public void end() throws IOException {
+    opened().finish();
+    open = null;
+    next.end();
+  }
+
+  @Override
+  public void abort() {
+    aborted = true;
+    try {
+      abortFilter();
+    } finally {
+      next.abort();
+    }
+  }
+
+  private Filter.Open opened() throws IOException {
+    Filter.Open current = open;
+    if (current == null) {
+      current = filter.open(feeding(next), capturing.charset(), capturing.limit());
+      open = current;
+      if (aborted) {
+        abortFilter();
+      }
+    }
+    return current;
+  }
+
+  private void abortFilter() {
+    Filter.Open current = open;
+    try {
+      if (current != null) {
+        current.abort();
+      }
+    } catch (RuntimeException e) {
+      Threads.report(e);
+    }
+  }
+}

@@ -422,7 +422,7 @@ public final class Command {
    */
   @CanIgnoreReturnValue
   public Result run() {
-    return RunHandle.start(pipeline.withoutOpenPipes("run()")).await();
+    return RunHandle.run(pipeline.withoutOpenPipes("run()"));
   }
 
   /**

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Captured {
   static final Captured NOTHING = of(new byte[0], StandardCharsets.UTF_8);
 
-  private final byte[] bytes;
+  private final Content content;
   private final Charset charset;
   private final Trim trim;
   private final boolean truncated;
@@ -28,8 +28,8 @@ public final class Captured {
   // Racing threads decode twice at worst: a String is safe to publish without a lock.
   private @Nullable String text;
 
-  private Captured(byte[] bytes, Charset charset, Trim trim, boolean truncated) {
-    this.bytes = Objects.requireNonNull(bytes, "bytes");
+  private Captured(Content content, Charset charset, Trim trim, boolean truncated) {
+    this.content = content;
     this.charset = Objects.requireNonNull(charset, "charset");
     this.trim = trim;
     this.truncated = truncated;
@@ -37,35 +37,45 @@ public final class Captured {
 
   /** Returns output for {@link Result.Builder}. The array is not copied, so leave it unchanged. */
   public static Captured of(byte[] bytes, Charset charset) {
-    return new Captured(bytes, charset, Trim.FINAL_NEWLINE, false);
+    return new Captured(new Content.Bytes(bytes, charset), charset, Trim.FINAL_NEWLINE, false);
+  }
+
+  /**
+   * Returns the output whose bytes are these pieces of text, one after another, in {@code charset}.
+   */
+  public static Captured of(List<String> pieces, Charset charset) {
+    return new Captured(Content.Text.join(pieces, charset), charset, Trim.FINAL_NEWLINE, false);
   }
 
   /** Returns this output with a {@link #text()} from which nothing is removed. */
   public Captured keepFinalNewline() {
-    return new Captured(bytes, charset, Trim.NOTHING, truncated);
+    return new Captured(content, charset, Trim.NOTHING, truncated);
   }
 
   /** Returns this output with a {@link #text()} that has no whitespace at either end. */
   public Captured trim() {
-    return new Captured(bytes, charset, Trim.WHITESPACE, truncated);
+    return new Captured(content, charset, Trim.WHITESPACE, truncated);
   }
 
   /** Returns this output marked as {@link #truncated()}. */
   public Captured asTruncated() {
-    return new Captured(bytes, charset, trim, true);
+    return new Captured(content, charset, trim, true);
   }
 
   /** Returns this output followed by {@code later}, and decoded as that is. */
   public Captured followedBy(Captured later) {
-    if (bytes.length == 0 && !truncated) {
+    if (content.bytes().length == 0 && !truncated) {
       return later;
     }
     ByteArrayOutputStream both = new ByteArrayOutputStream();
     both.writeBytes(
-        charset.equals(later.charset) ? bytes : new String(bytes, charset).getBytes(later.charset));
-    both.writeBytes(later.bytes);
+        charset.equals(later.charset) ? content.bytes() : content.text().getBytes(later.charset));
+    both.writeBytes(later.content.bytes());
     return new Captured(
-        both.toByteArray(), later.charset, later.trim, truncated || later.truncated);
+        new Content.Bytes(both.toByteArray(), later.charset),
+        later.charset,
+        later.trim,
+        truncated || later.truncated);
   }
 
   /**
@@ -77,9 +87,9 @@ public final class Captured {
     if (decoded == null) {
       decoded =
           switch (trim) {
-            case NOTHING -> new String(bytes, charset);
-            case FINAL_NEWLINE -> decodeWithoutFinalNewline();
-            case WHITESPACE -> new String(bytes, charset).strip();
+            case NOTHING -> content.text();
+            case FINAL_NEWLINE -> content.textWithoutFinalNewline();
+            case WHITESPACE -> content.text().strip();
           };
       text = decoded;
     }
@@ -91,7 +101,7 @@ public final class Captured {
     List<String> lines = new ArrayList<>();
     LineSplitter splitter = new LineSplitter(Integer.MAX_VALUE, false, lines::add);
     try {
-      splitter.feed(trim == Trim.WHITESPACE ? text() : new String(bytes, charset));
+      splitter.feed(trim == Trim.WHITESPACE ? text() : content.text());
       splitter.flush();
     } catch (LineSplitter.LineTooLong impossible) {
       throw new UncheckedIOException(impossible);
@@ -101,22 +111,22 @@ public final class Captured {
 
   /** Returns a copy of the bytes, exactly as they were written. */
   public byte[] bytes() {
-    return bytes.clone();
+    return content.bytes().clone();
   }
 
   /** Returns the bytes as two lower-case hex digits each. */
   public String hex() {
-    return HexFormat.of().formatHex(bytes);
+    return HexFormat.of().formatHex(content.bytes());
   }
 
   /** Returns the bytes in base64, padded, on one line. */
   public String base64() {
-    return Base64.getEncoder().encodeToString(bytes);
+    return Base64.getEncoder().encodeToString(content.bytes());
   }
 
   /** Returns the bytes in base64 with the alphabet for URLs, and no padding. */
   public String base64Url() {
-    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(content.bytes());
   }
 
   /** Returns whether the stream had more than this: its start, for a tail, or else its end. */
@@ -127,23 +137,10 @@ public final class Captured {
   /** Returns the size, and nothing of the content, which may hold a secret. */
   @Override
   public String toString() {
-    return bytes.length + (truncated ? " bytes, truncated" : " bytes");
+    return content.bytes().length + (truncated ? " bytes, truncated" : " bytes");
   }
 
   String excerpt(Mask mask) {
-    return Excerpt.of(bytes, charset, truncated, mask);
-  }
-
-  private String decodeWithoutFinalNewline() {
-    if (!Excerpt.isAsciiCompatible(charset)) {
-      String all = new String(bytes, charset);
-      return all.substring(0, all.length() - LineSplitter.endLength(all));
-    }
-    // Cutting the bytes saves a second copy of a large text.
-    int end = bytes.length;
-    if (end > 0 && bytes[end - 1] == '\n') {
-      end -= end > 1 && bytes[end - 2] == '\r' ? 2 : 1;
-    }
-    return new String(bytes, 0, end, charset);
+    return Excerpt.of(content.bytes(), charset, truncated, mask);
   }
 }

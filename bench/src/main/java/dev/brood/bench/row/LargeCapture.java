@@ -35,14 +35,22 @@ record LargeCapture(Scale scale) implements Row {
     return List.of(Target.rateAtLeastOfFastestPeer(1.3));
   }
 
+  // In a virtual machine the first touch of a page can cost more than all the work that is
+  // measured,
+  // and which rounds meet fresh pages is the collector's whim.
+  @Override
+  public List<String> jvmOptions() {
+    return scale == Scale.QUICK ? List.of() : List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch");
+  }
+
   @Override
   public int warmUpRounds() {
-    return scale.pick(4, 0);
+    return scale.pick(8, 0);
   }
 
   @Override
   public int rounds(Contender contender) {
-    return scale.pick(7, 1);
+    return scale.pick(15, 1);
   }
 
   @Override

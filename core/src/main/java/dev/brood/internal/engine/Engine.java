@@ -40,6 +40,14 @@ public interface Engine {
   /** Signals those of the processes that still are what they were. They need not be children. */
   void signal(List<ProcessEntry> processes, Signal signal);
 
+  /**
+   * Runs {@code launch}, which spawns children and starts their pipes, for a caller who will then
+   * only wait. The engine may keep the thread for some milliseconds, to serve them.
+   */
+  default void launchAndAttend(Runnable launch) {
+    launch.run();
+  }
+
   /** Tells the engine that the JVM is exiting. It keeps working, but must not delay the exit. */
   default void prepareForExit() {}
 }

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * Starts the stages of one run, on the caller's thread. All that can be checked is checked for
  * every stage before a file is touched or the first child starts.
  */
-final class Launcher {
+final class Launcher implements Runnable {
   /** A file that was just written may still be open in a child that another thread is spawning. */
   private static final long LONGEST_BUSY_PAUSE_MILLIS = 256;
 
@@ -32,15 +32,24 @@ final class Launcher {
   private final List<Pipe> pipes = new ArrayList<>();
   private int current;
 
-  Launcher(Engine engine, Run run, List<StageRun> stages, Wiring wiring) {
+  Launcher(Engine engine, Run run, Wiring wiring) {
     this.engine = engine;
     this.run = run;
-    this.stages = stages;
+    this.stages = run.stages();
     this.wiring = wiring;
   }
 
   /** Starts the children and the streams. A failure stops the run, and is not thrown. */
-  void launch(RunStreams streams) {
+  @Override
+  public void run() {
+    try {
+      launch(run.streams());
+    } finally {
+      run.launched();
+    }
+  }
+
+  private void launch(RunStreams streams) {
     try {
       if (!run.isStopped()) {
         List<Launch> launches = prepare(streams);

@@ -98,7 +98,7 @@ final class Run implements StreamObserver {
   }
 
   /** Starts a run. Only a command that contradicts itself or the engine is thrown back. */
-  static Run start(Pipeline pipeline) {
+  static Run start(Pipeline pipeline, boolean callerWaits) {
     EngineChoice choice = EngineChoice.get();
     for (Stage stage : pipeline.stages()) {
       choice.requireSignal(stage.lifetime().killSignal());
@@ -112,10 +112,11 @@ final class Run implements StreamObserver {
       run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
     }
     LiveRuns.add(run);
-    try {
-      new Launcher(choice.engine(), run, run.stages, wiring).launch(run.streams);
-    } finally {
-      run.launched();
+    Runnable launch = new Launcher(choice.engine(), run, wiring);
+    if (callerWaits) {
+      choice.engine().launchAndAttend(launch);
+    } else {
+      launch.run();
     }
     return run;
   }
@@ -242,7 +243,7 @@ final class Run implements StreamObserver {
     return true;
   }
 
-  private synchronized void launched() {
+  synchronized void launched() {
     phase = Phase.RUNNING;
     Duration timeout = pipeline.timeout();
     if (timeout != null) {

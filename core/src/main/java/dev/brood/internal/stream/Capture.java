@@ -2,22 +2,32 @@ package dev.brood.internal.stream;
 
 import dev.brood.internal.endpoint.Keeping;
 import dev.brood.internal.plan.Capturing;
+import dev.brood.internal.text.Excerpt;
 import dev.brood.result.Captured;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the head or the tail of some output, in blocks, so that nothing is copied as it grows. */
+/**
+ * Keeps the head or the tail of some output, in blocks, so that nothing is copied as it grows.
+ *
+ * <p>While a large output is all ASCII, its blocks are kept as strings. Joining those makes the
+ * result's text in one step, where bytes would have to be joined and then decoded: two copies of
+ * the output in memory, in place of three.
+ */
 final class Capture {
   private static final byte[] NOTHING = {};
 
   /** Below half a region of G1, from where an array would need whole regions of its own. */
   private static final int LARGEST_BLOCK = 256 * 1024;
 
+  private static final char NOT_ASCII = '\ufffd';
   private static final int LONGEST_UTF_8_CHARACTER = 4;
 
   private final int limit;
@@ -25,11 +35,16 @@ final class Capture {
   private final Charset charset;
   private final Keeping.Trim trim;
   private final Deque<byte[]> blocks = new ArrayDeque<>(1);
+
+  /** The text of all blocks but the one being filled, or null if blocks are kept as bytes. */
+  private @Nullable List<String> ascii;
+
   private byte[] block = NOTHING;
   private int filled;
   private long size;
   private long dropped;
   private boolean sealed;
+  private boolean triedText;
   private @Nullable Captured taken;
 
   Capture(Keeping keeping, Capturing defaults) {
@@ -66,7 +81,8 @@ final class Capture {
   /** Returns all that was kept. It keeps no more after that. */
   synchronized Captured take() {
     if (taken == null) {
-      Captured all = Captured.of(join(), charset);
+      List<String> pieces = ascii != null && keptAsText() ? ascii : null;
+      Captured all = pieces != null ? Captured.of(pieces, charset) : Captured.of(join(), charset);
       all = sealed || dropped > 0 ? all.asTruncated() : all;
       taken =
           switch (trim) {
@@ -76,6 +92,7 @@ final class Capture {
           };
       sealed = true;
       blocks.clear();
+      ascii = null;
       block = NOTHING;
     }
     return taken;
@@ -83,7 +100,7 @@ final class Capture {
 
   private void copy(ByteBuffer chunk, int wanted) {
     for (int copied = 0; copied < wanted; ) {
-      if (filled == block.length) {
+      if (filled == block.length && !keptAsText()) {
         byte[] next = new byte[(int) Math.min(LARGEST_BLOCK, Math.max(wanted - copied, size))];
         blocks.add(next);
         block = next;
@@ -95,6 +112,38 @@ final class Capture {
       copied += count;
       size += count;
     }
+  }
+
+  /** Tries to turn what is held into text, and returns true if the block is then free again. */
+  private boolean keptAsText() {
+    boolean firstTry = ascii == null && block.length == LARGEST_BLOCK && !triedText;
+    if (ascii == null && (!firstTry || keepsTail || !Excerpt.isAsciiCompatible(charset))) {
+      return false;
+    }
+    triedText = true;
+    List<String> pieces = ascii == null ? new ArrayList<>() : ascii;
+    List<String> more = new ArrayList<>(blocks.size());
+    for (byte[] next : blocks) {
+      more.add(
+          new String(
+              next,
+              0,
+              more.size() == blocks.size() - 1 ? filled : next.length,
+              StandardCharsets.US_ASCII));
+    }
+    if (more.stream().anyMatch(text -> text.indexOf(NOT_ASCII) >= 0)) {
+      while (!pieces.isEmpty()) {
+        blocks.addFirst(pieces.remove(pieces.size() - 1).getBytes(StandardCharsets.US_ASCII));
+      }
+      ascii = null;
+      return false;
+    }
+    pieces.addAll(more);
+    ascii = pieces;
+    blocks.clear();
+    blocks.add(block);
+    filled = 0;
+    return true;
   }
 
   private byte[] join() {

@@ -12,7 +12,7 @@ import java.util.Objects;
 final class Epoll {
   static final int READABLE = 0x001;
   static final int WRITABLE = 0x004;
-  static final int HUNG_UP = 0x010;
+
   static final int ONCE = 1 << 30;
 
   private static final int ADD = 1;

@@ -13,8 +13,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The one thread that waits for every child and pipe. It is the only one that ever blocks in native
- * code, so callers park as Java threads do: they can be interrupted, and pin no carrier.
+ * The one thread that waits for every child and pipe. Apart from a brief {@link HeadStart}, it is
+ * the only one that blocks in native code, so callers park as Java threads do: they can be
+ * interrupted, and pin no carrier.
  *
  * <p>Each event is asked for once, and named by a token that is never used again. So a descriptor
  * can simply be closed, even while a child that another thread is spawning has a copy, which keeps
@@ -22,6 +23,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class EventLoop implements Runnable {
   private static final long WAKE_UP = 0;
+  private static final int SCRATCH_BYTES = 256 * 1024;
 
   private final Epoll epoll = new Epoll();
   private final Fd wakeUps =
@@ -30,14 +32,16 @@ final class EventLoop implements Runnable {
               Libc.EVENTFD.call(0, Fd.CLOSE_ON_EXEC | Fd.NON_BLOCKING), "cannot make an eventfd"));
   private final MemorySegment one = Arena.global().allocate(ValueLayout.JAVA_LONG);
   private final MemorySegment counter = Arena.global().allocate(ValueLayout.JAVA_LONG);
+  private final MemorySegment scratch = Arena.global().allocate(SCRATCH_BYTES);
   private final Map<Long, Watch> watches = new ConcurrentHashMap<>();
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final AtomicLong tokens = new AtomicLong(WAKE_UP);
   private final Thread thread = Threads.create("loop", this);
   private volatile boolean exiting;
 
-  /** Hears on the loop's thread that a descriptor is ready. */
+  /** Hears that a descriptor may be ready. */
   interface Handler {
+    /** With no events, the handler must arm its watch again if it still wants one. */
     void ready(int events);
   }
 
@@ -53,6 +57,12 @@ final class EventLoop implements Runnable {
   /** Takes over {@code fd}. Nothing is reported until the watch is armed. */
   Watch watch(Fd fd, Handler handler) {
     return new Watch(fd, handler);
+  }
+
+  /** Returns memory that a handler may use until it returns. */
+  MemorySegment scratch() {
+    HeadStart headStart = HeadStart.current();
+    return headStart != null ? headStart.scratch() : scratch;
   }
 
   /** Runs {@code task} on the loop's thread, later. */
@@ -95,17 +105,12 @@ final class EventLoop implements Runnable {
     }
   }
 
-  // An event comes only once, so one handler's failure must not cost the others theirs.
   private void dispatch(long token, int events) {
-    try {
-      Watch watch = watches.get(token);
-      if (watch != null) {
-        watch.handler.ready(events);
-      } else if (token == WAKE_UP) {
-        wakeUps.read(counter);
-      }
-    } catch (RuntimeException | Error e) {
-      Threads.report(e);
+    Watch watch = watches.get(token);
+    if (watch != null) {
+      watch.dispatch(events);
+    } else if (token == WAKE_UP) {
+      wakeUps.read(counter);
     }
   }
 
@@ -130,6 +135,11 @@ final class EventLoop implements Runnable {
 
     /** Asks for one call of the handler, when any of {@code events} or a hang-up has come. */
     void arm(int events) throws StartFailure {
+      HeadStart headStart = HeadStart.current();
+      if (headStart != null) {
+        headStart.arm(this, events);
+        return;
+      }
       boolean isNew = !added;
       if (isNew) {
         added = true;
@@ -141,10 +151,23 @@ final class EventLoop implements Runnable {
       }
     }
 
+    /** Returns the descriptor's number, or -1 once it is closed. Any thread may ask. */
+    int number() {
+      return fd.number();
+    }
+
+    // An event comes only once, so one handler's failure must not cost the others theirs.
+    void dispatch(int events) {
+      try {
+        handler.ready(events);
+      } catch (RuntimeException | Error e) {
+        Threads.report(e);
+      }
+    }
+
     void close() {
-      watches.remove(token);
       fd.close();
-      if (exiting) {
+      if (added && watches.remove(token) != null && exiting) {
         wake();
       }
     }

@@ -36,7 +36,7 @@ final class Fd implements AutoCloseable {
   private static final int STAT_BYTES = 256;
   private static final int ST_INO = 8;
 
-  private int number;
+  private volatile int number;
 
   Fd(int number) {
     this.number = number;

@@ -34,6 +34,7 @@ enum Libc {
   KILL("kill"),
   OPEN("open"),
   PIPE2("pipe2"),
+  POLL("poll"),
   READ("read"),
   SIGACTION("sigaction"),
   SYSCALL("syscall"),

@@ -4,8 +4,9 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.brood.internal.engine.Child;
 import dev.brood.internal.engine.ExitStatus;
 import dev.brood.internal.plan.StartFailure;
+import dev.brood.internal.thread.Threads;
 import dev.brood.os.Signal;
-import java.io.UncheckedIOException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
@@ -13,6 +14,8 @@ import java.util.function.Consumer;
  * keeps its pid, and with that the id of its group, from being given to another process.
  */
 final class LinuxChild implements Child, EventLoop.Handler {
+  private static final long RETRY_NANOS = 10_000_000;
+
   private final int pid;
   private final boolean leadsGroup;
   private final Consumer<ExitStatus> onExit;
@@ -38,15 +41,11 @@ final class LinuxChild implements Child, EventLoop.Handler {
   /** Watches a child that was just spawned. One that cannot be watched is killed and reaped. */
   static Child watch(EventLoop loop, int pid, boolean leadsGroup, Consumer<ExitStatus> onExit)
       throws StartFailure {
-    LinuxChild child = null;
     try {
-      child = new LinuxChild(loop, pid, leadsGroup, onExit);
-      child.watch.arm(Epoll.READABLE);
+      LinuxChild child = new LinuxChild(loop, pid, leadsGroup, onExit);
+      child.keepWatching();
       return child;
     } catch (StartFailure e) {
-      if (child != null) {
-        child.watch.close();
-      }
       if (!(Processes.peek(pid) instanceof ExitStatus.Lost)) {
         Processes.signalChild(pid, leadsGroup, Signal.KILL);
         Processes.reap(pid);
@@ -85,9 +84,10 @@ final class LinuxChild implements Child, EventLoop.Handler {
 
   @Override
   public void ready(int events) {
+    // Even with the pidfd ready there may be no status yet: a debugger hears of an exit first.
     ExitStatus status = Processes.peek(pid);
     if (status == null) {
-      awaitTracer();
+      keepWatching();
       return;
     }
     watch.close();
@@ -99,12 +99,16 @@ final class LinuxChild implements Child, EventLoop.Handler {
     onExit.accept(status);
   }
 
-  // A debugger that traces the child hears of its exit before the parent may.
-  private void awaitTracer() {
+  private void keepWatching() {
     try {
       watch.arm(Epoll.READABLE);
-    } catch (StartFailure e) {
-      throw new UncheckedIOException(e);
+    } catch (StartFailure epollIsFull) {
+      Threads.blocking()
+          .execute(
+              () -> {
+                LockSupport.parkNanos(RETRY_NANOS);
+                ready(0);
+              });
     }
   }
 

@@ -93,6 +93,18 @@ final class LinuxEngine implements Engine {
   }
 
   @Override
+  public void launchAndAttend(Runnable launch) {
+    if (Thread.currentThread().isVirtual()) {
+      launch.run();
+      return;
+    }
+    try (HeadStart headStart = new HeadStart()) {
+      launch.run();
+      headStart.serve();
+    }
+  }
+
+  @Override
   public void prepareForExit() {
     loop.prepareForExit();
   }

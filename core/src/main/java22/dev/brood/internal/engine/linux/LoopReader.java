@@ -4,11 +4,13 @@ import dev.brood.internal.engine.ByteSink;
 import dev.brood.internal.engine.PipeReader;
 import dev.brood.internal.plan.Errno;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
+import java.util.concurrent.Semaphore;
 
-/** Reads a pipe on the loop. After {@link #start}, its state belongs to the loop's thread. */
+/**
+ * Reads a pipe as the loop, or a head start, reports it ready. The sink is called under this
+ * object's lock, so requests from outside never take that lock: they go through the loop.
+ */
 final class LoopReader implements PipeReader, EventLoop.Handler {
   private static final int NEW_PIPE_BYTES = 65_536;
   private static final int GROWN_PIPE_BYTES = 1 << 20;
@@ -19,10 +21,7 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
   /** After so many reads the other pipes get their turn. */
   private static final int READS_IN_A_TURN = 8;
 
-  // All readers share these, on the loop's thread.
-  private static final MemorySegment SCRATCH = Arena.global().allocate(256 * 1024);
-  private static final ByteBuffer CHUNK = SCRATCH.asByteBuffer();
-  private static int grownPipes;
+  private static final Semaphore GROWN_PIPES = new Semaphore(MOST_GROWN_PIPES);
 
   private final EventLoop loop;
   private final Fd fd;
@@ -40,7 +39,7 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
   }
 
   @Override
-  public void start() {
+  public synchronized void start() {
     arm();
   }
 
@@ -65,12 +64,12 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
   }
 
   @Override
-  public void ready(int events) {
-    if (events == Epoll.HUNG_UP) {
-      closeNow(); // Empty and without writers: a read would only confirm it.
+  public synchronized void ready(int events) {
+    if (closed) {
       return;
     }
-    for (int reads = 0; reads < READS_IN_A_TURN; reads++) {
+    // Only a read can tell the end: the kernel may report a bare hang-up just after a last write.
+    for (int reads = 0; events != 0 && reads < READS_IN_A_TURN; reads++) {
       paused = !sink.wantsMore();
       if (paused) {
         return;
@@ -98,12 +97,13 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
 
   /** Returns the count of bytes delivered. At the end of the pipe, closes it. */
   private int readOnce() {
-    int count = fd.read(SCRATCH);
+    MemorySegment scratch = loop.scratch();
+    int count = fd.read(scratch);
     if (count > 0) {
       if (count >= NEW_PIPE_BYTES) {
         grow();
       }
-      sink.accept(CHUNK.clear().limit(count));
+      sink.accept(scratch.asByteBuffer().limit(count));
       return count;
     }
     if (count == 0) {
@@ -115,9 +115,8 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
   }
 
   private void grow() {
-    if (!grown && grownPipes < MOST_GROWN_PIPES) {
+    if (!grown && GROWN_PIPES.tryAcquire()) {
       grown = true;
-      grownPipes++;
       fd.growPipe(GROWN_PIPE_BYTES);
     }
   }
@@ -138,7 +137,7 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
   private void closeNow() {
     closed = true;
     if (grown) {
-      grownPipes--;
+      GROWN_PIPES.release();
     }
     watch.close();
     endSink(false);
@@ -154,8 +153,10 @@ final class LoopReader implements PipeReader, EventLoop.Handler {
     if (!closed) {
       loop.execute(
           () -> {
-            if (!closed) {
-              task.run();
+            synchronized (this) {
+              if (!closed) {
+                task.run();
+              }
             }
           });
     }

@@ -390,14 +390,33 @@ public final class Command {
   }
 
   /**
+   * Pipes stdout to the stdin of {@code side}, as {@link #branch(Command, Link)} does.
+   *
+   * @throws IllegalArgumentException as {@link #pipe(Command)} does
+   */
+  public Command branch(Command side) {
+    return branch(side, Link.from(Port.STDOUT));
+  }
+
+  /**
    * Pipes an output to {@code side}, and stays the command that later settings and pipes go by. So
-   * one output can feed many commands, at the pace of the slowest, and each output another. The
-   * result of {@code side} is among {@link Result#stages()}.
+   * one output can feed many commands, at the pace of the slowest, and each output another. A piped
+   * output is captured only if a target says so. The result of {@code side} is among {@link
+   * Result#stages()}.
    *
    * @throws IllegalArgumentException as {@link #pipe(Command, Link)} does
    */
   public Command branch(Command side, Link link) {
     return join(side, link, Graph.Shape.BRANCH);
+  }
+
+  /**
+   * Pipes the stdout of {@code side} to stdin, as {@link #fedBy(Command, Link)} does.
+   *
+   * @throws IllegalArgumentException as {@link #pipe(Command)} does
+   */
+  public Command fedBy(Command side) {
+    return fedBy(side, Link.from(Port.STDOUT));
   }
 
   /**

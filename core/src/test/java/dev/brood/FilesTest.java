@@ -10,6 +10,7 @@ import dev.brood.io.Output;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
 import dev.brood.support.ChildJvm;
+import dev.brood.support.Programs;
 import dev.brood.support.Sandbox;
 import dev.brood.support.Scenario;
 import java.io.IOException;
@@ -214,5 +215,19 @@ class FilesTest {
       // Opening both ends releases a thread that is still waiting to open one.
       sandbox.sh(": <>fifo").run();
     }
+  }
+
+  @Test
+  void aNewFileCanBeSeekedInThoughAnotherStreamHasANewFileToo() {
+    Programs.require("perl");
+    Command.of(
+            "perl",
+            "-e",
+            "syswrite STDOUT, '....body'; sysseek STDOUT, 0, 0; syswrite STDOUT, 'HEAD'")
+        .stdout(Output.file(sandbox.path("out")))
+        .stderr(Output.file(sandbox.path("err")))
+        .run();
+
+    assertThat(sandbox.path("out")).hasContent("HEADbody");
   }
 }

@@ -13,7 +13,7 @@ import java.util.OptionalInt;
  * {@link Exited}; then for the run {@link Closed} and, if it failed, {@link Failed}. A stage that
  * never started has no events. Stages count from 0, as in {@link Result#stages()}.
  *
- * <p>Secrets are masked in every text of an event. Later versions may add kinds.
+ * <p>Secrets are masked in every text that Brood puts in an event. Later versions may add kinds.
  */
 public interface Event {
   /** Returns the number of the run, which is unique in this JVM. */

@@ -41,8 +41,11 @@ record Chain<I, M, O>(Transform<I, M> first, Transform<M, O> second) implements 
 
       @Override
       public void abort() {
-        earlier.abort();
-        later.abort();
+        try {
+          earlier.abort();
+        } finally {
+          later.abort();
+        }
       }
     };
   }

@@ -90,12 +90,12 @@ public final class Input {
    * Transform#chunks()}. Each run iterates anew.
    */
   public static <T> Input from(Iterable<? extends T> items, Transform<T, byte[]> encoder) {
-    return new Input(Items.<T>of(items).encodedBy(encoder));
+    return new Input(Items.<T>of(items).encodedBy(encoder, null));
   }
 
   /** As {@link #from(Iterable, Transform)}. The stream serves one run, which closes it. */
   public static <T> Input from(Stream<? extends T> items, Transform<T, byte[]> encoder) {
-    return new Input(Items.<T>of(items).encodedBy(encoder));
+    return new Input(Items.<T>of(items).encodedBy(encoder, items::close));
   }
 
   /**
@@ -103,7 +103,7 @@ public final class Input {
    * and cancels when the child takes no more.
    */
   public static <T> Input from(Flow.Publisher<? extends T> items, Transform<T, byte[]> encoder) {
-    return new Input(Items.<T>of(items).encodedBy(encoder));
+    return new Input(Items.<T>of(items).encodedBy(encoder, null));
   }
 
   /** Returns this source with its bytes changed by {@code transform} on their way to the child. */

@@ -19,7 +19,7 @@ interface Items<T> {
   void forEach(Consumer<T> action) throws IOException;
 
   /** Returns the source that encodes these items. */
-  default Source encodedBy(Transform<T, byte[]> encoder) {
+  default Source encodedBy(Transform<T, byte[]> encoder, @Nullable Runnable discard) {
     Objects.requireNonNull(encoder, "encoder");
     return new Source.Generated(
         (chunks, charset, lineLimit) -> {
@@ -31,7 +31,8 @@ interface Items<T> {
             step.abort();
             throw e;
           }
-        });
+        },
+        discard);
   }
 
   static <T> Items<T> of(Iterable<? extends T> items) {

@@ -120,9 +120,14 @@ public sealed class Output {
     return new Output(new Target.Filtered(new TransformFilter(transform), target));
   }
 
-  /** Returns this target with {@code prefix} before each line. It then gets whole lines only. */
+  /**
+   * Returns this target with {@code prefix} before each line. It then gets whole lines only, and a
+   * last line is given the end that it lacks. In UTF-8, ASCII and Latin-1, invalid bytes stay as
+   * they are.
+   */
   public final Output prefixed(String prefix) {
-    return through(Transform.byLine(Transform.map(prefix::concat)));
+    Objects.requireNonNull(prefix, "prefix");
+    return through((downstream, context) -> TextSteps.prefix(prefix, downstream, context));
   }
 
   /** The target that keeps output for the result, with settings for this stream alone. */

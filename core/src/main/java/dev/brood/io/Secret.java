@@ -8,8 +8,9 @@ import java.util.Objects;
  * {@code toString}, also where the child echoes it. Use it as a template's value, or with {@code
  * Command.env} or {@code Command.mask}.
  *
- * <p>Captured output and the caller's own targets get what the child wrote, unmasked. Other users
- * of the machine can read a child's arguments, so prefer a variable or stdin.
+ * <p>Captured output and the caller's own targets get what the child wrote, unmasked, and {@code
+ * Result.cause()} is the exception as it was thrown. Other users of the machine can read a child's
+ * arguments, so prefer a variable or stdin.
  */
 public final class Secret {
   private final String value;

@@ -1,5 +1,6 @@
 package dev.brood.io;
 
+import dev.brood.internal.text.Excerpt;
 import dev.brood.internal.text.LineSplitter;
 import dev.brood.internal.text.TextDecoder;
 import dev.brood.internal.text.TextEncoder;
@@ -7,6 +8,7 @@ import dev.brood.io.Transform.Context;
 import dev.brood.io.Transform.Step;
 import java.io.IOException;
 import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 
 /** The steps between bytes and text. */
@@ -64,6 +66,19 @@ final class TextSteps {
         giveIfAny(encoder.end(), downstream);
       }
     };
+  }
+
+  static Step<byte[]> prefix(String prefix, Consumer<byte[]> downstream, Context context)
+      throws IOException {
+    if (!Excerpt.isAsciiCompatible(context.charset())) {
+      return new LineRewriter(Transform.map(prefix::concat), downstream, context);
+    }
+    // Latin-1 maps each byte to one character and back.
+    String bytes = new String(prefix.getBytes(context.charset()), StandardCharsets.ISO_8859_1);
+    return new LineRewriter(
+        Transform.map(bytes::concat),
+        downstream,
+        new Context(StandardCharsets.ISO_8859_1, context.maxLineLength()));
   }
 
   static void giveIfAny(byte[] chunk, Consumer<byte[]> downstream) {

@@ -153,7 +153,7 @@ public interface Transform<I, O> {
 
     /**
      * Frees what the step holds, when the stream is given up or has failed. It may be called on any
-     * thread, during another call, and must not block. By default it does nothing.
+     * thread, also during another call, and after the run has ended. By default it does nothing.
      */
     default void abort() {}
   }

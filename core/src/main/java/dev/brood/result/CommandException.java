@@ -6,7 +6,8 @@ package dev.brood.result;
  * characters of each, with control characters made visible. The environment and secrets never
  * appear.
  *
- * <p>{@link #getCause()} is {@link Result#cause()}.
+ * <p>{@link #getCause()} is {@link Result#cause()}. If printing that would show a secret, it is a
+ * stand-in with the same stack trace and the secret masked.
  */
 public class CommandException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -18,7 +19,7 @@ public class CommandException extends RuntimeException {
 
   /** Describes {@code result}. */
   public CommandException(Result result) {
-    super(FailureMessage.full(result), result.cause().orElse(null));
+    super(FailureMessage.full(result), MaskedCause.of(result));
     this.result = result;
     this.shortMessage = result.toString();
   }

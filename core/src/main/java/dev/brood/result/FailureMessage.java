@@ -1,7 +1,9 @@
 package dev.brood.result;
 
+import dev.brood.internal.text.Mask;
 import dev.brood.io.Port;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Builds the message of a {@link CommandException}. */
 final class FailureMessage {
@@ -40,7 +42,15 @@ final class FailureMessage {
 
   // Indented, so that no line of a child's can pass for a line of the log around it.
   private static void appendExcerpt(StringBuilder message, Result result, Port port) {
-    String excerpt = result.output(port).excerpt(result.mask());
+    // Half a secret is looked for only at the ends of an excerpt, so a cut must not lie inside one.
+    boolean apart = port.equals(Port.STDERR) && result.output(port).truncated();
+    Mask mask = result.mask();
+    String excerpt =
+        (apart ? result.stages() : List.of(result))
+            .stream()
+                .map(part -> part.output(port).excerpt(mask))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining("\n"));
     if (!excerpt.isBlank()) {
       message.append('\n').append(port).append(":\n  ").append(excerpt.replace("\n", "\n  "));
     }

@@ -208,6 +208,14 @@ public final class Result {
   }
 
   /**
+   * Returns the values that messages about this run mask. A template that takes this result does
+   * too.
+   */
+  public List<Secret> secrets() {
+    return secrets;
+  }
+
+  /**
    * Returns one line that says how the run ended, such as {@code Command failed with exit code 3:
    * make all}. For a failure it is {@link CommandException#shortMessage()}.
    */

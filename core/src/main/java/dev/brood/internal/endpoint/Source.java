@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One place that a child's input comes from. */
 public sealed interface Source {
@@ -26,8 +27,8 @@ public sealed interface Source {
   /** The caller's stream, which stays open. */
   record Stream(InputStream stream) implements Source {}
 
-  /** Chunks that the caller's code makes. */
-  record Generated(Generator generator) implements Source {}
+  /** Chunks that the caller's code makes. {@code discard} frees what a run may not get to read. */
+  record Generated(Generator generator, @Nullable Runnable discard) implements Source {}
 
   /** The JVM's own descriptor. */
   record Inherit() implements Source {}

@@ -23,17 +23,22 @@ final class Census {
   private final Map<Long, List<ProcessEntry>> byGroup = new HashMap<>();
   private final Map<String, List<ProcessEntry>> byMark = new HashMap<>();
   private final Map<Long, List<ProcessEntry>> unmarkedByPipe = new HashMap<>();
+  private final boolean blind;
   private boolean certain = true;
 
   /** Looks at the processes that are younger than {@code age}. */
   Census(Duration age) {
     ProcessTable table = ProcessTable.SYSTEM;
-    long earliest = table.startTimeBefore(age);
     long[] pids = table.pids();
     if (pids == null) {
-      certain = false;
+      SpareDescriptors.giveUp();
+      pids = table.pids();
+    }
+    blind = pids == null;
+    if (pids == null) {
       return;
     }
+    long earliest = table.startTimeBefore(age);
     Set<Long> children = LiveRuns.childPids();
     // The newest first, since those are the likeliest to fork and vanish meanwhile.
     for (int i = pids.length - 1; i >= 0; i--) {
@@ -41,6 +46,11 @@ final class Census {
         count(table, table.find(pids[i]), earliest);
       }
     }
+  }
+
+  /** Returns whether the processes could not be listed, so that this says nothing at all. */
+  boolean isBlind() {
+    return blind;
   }
 
   /** Returns false if a process slipped away or was changing, so that one may have been missed. */

@@ -8,7 +8,7 @@ import dev.brood.internal.text.Durations;
 import dev.brood.internal.text.Mask;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
-import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +24,19 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
   /** What a shell exits with when its command died of SIGPIPE. */
   private static final int SHELL_SIGPIPE = 141;
 
-  /** The ending of what Brood stopped. {@code forcedAfter} is the grace period, if it ran out. */
-  static Ending of(StopCause cause, @Nullable Duration forcedAfter) {
-    String killed =
-        forcedAfter == null ? "" : " and was killed " + Durations.format(forcedAfter) + " later";
-    return new Ending(cause.outcome(), cause.phrase() + killed, cause.cause());
+  /** The ending of the stages that Brood stopped. */
+  static Ending of(StopCause cause, List<StageRun> stages) {
+    String phrase = cause.phrase();
+    for (StageRun stage : stages) {
+      if (stage.forced) {
+        phrase += " and was killed " + Durations.format(stage.stage.lifetime().grace()) + " later";
+        break;
+      }
+    }
+    if (stages.stream().anyMatch(stage -> stage.survived)) {
+      phrase += ", but some of its processes may still be running";
+    }
+    return new Ending(cause.outcome(), phrase, cause.cause());
   }
 
   /** The ending of a stage that ended by itself. */

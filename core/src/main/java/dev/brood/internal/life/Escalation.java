@@ -16,8 +16,11 @@ final class Escalation {
   /** A process that is another user's, or stuck in the kernel, must not hang the caller. */
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-  /** On a busy system no census is certain, so a few empty ones in a row have to do. */
-  private static final int EMPTY_CENSUSES = 3;
+  /** One empty census proves nothing: a process can fork and exit while it is being taken. */
+  private static final int EMPTY_CENSUSES = 2;
+
+  /** On a busy system no census is certain, so a few more have to do. */
+  private static final int UNCERTAIN_EMPTY_CENSUSES = 4;
 
   private final ProcessTree tree;
   private final Lifetime lifetime;
@@ -39,20 +42,21 @@ final class Escalation {
       return false;
     }
     boolean due = System.nanoTime() - deadline >= 0;
-    if (killing && due) {
-      return true;
-    }
+
     if (!killing && !due && tree.stage().isRunning()) {
       return false;
     }
     tree.refresh(census.get());
-    if (tree.isEmpty()) {
+    if (tree.isEmpty() && !census.get().isBlind()) {
       return isSurelyGone(census.get());
     }
     emptyCensuses = 0;
     if (killing) {
       tree.signal(Signal.KILL);
-    } else if (due) {
+      tree.stage().survived = due;
+      return due;
+    }
+    if (due) {
       tree.stage().forced = true;
       kill();
     } else {
@@ -81,7 +85,7 @@ final class Escalation {
   }
 
   private boolean isSurelyGone(Census census) {
-    if (!census.isCertain() && ++emptyCensuses < EMPTY_CENSUSES) {
+    if (++emptyCensuses < (census.isCertain() ? EMPTY_CENSUSES : UNCERTAIN_EMPTY_CENSUSES)) {
       return false;
     }
     // For what no census can see in the child's group: all of it, where there is no /proc.

@@ -11,6 +11,7 @@ import dev.brood.internal.plan.ProgramFile;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.plan.Wiring;
 import dev.brood.internal.stream.RunStreams;
+import dev.brood.internal.thread.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -45,6 +46,9 @@ final class Launcher implements Runnable {
     try {
       launch(run.streams());
     } finally {
+      for (Pipe pipe : pipes) {
+        pipe.release();
+      }
       run.launched();
     }
   }
@@ -70,9 +74,6 @@ final class Launcher implements Runnable {
     } else {
       streams.start(pipes);
     }
-    for (Pipe pipe : pipes) {
-      pipe.release();
-    }
   }
 
   private List<Launch> prepare(RunStreams streams) throws StartFailure {
@@ -85,6 +86,8 @@ final class Launcher implements Runnable {
       launches.add(launch);
     }
     current = StopCause.WHOLE_RUN;
+    Clock.DEADLINES.start();
+    Stopper.prepare();
     streams.prepare();
     for (int i = 0; i < wiring.pipes(); i++) {
       pipes.add(engine.newPipe());

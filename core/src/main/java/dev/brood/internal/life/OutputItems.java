@@ -24,6 +24,11 @@ import org.jspecify.annotations.Nullable;
  * read as one, each has its own decoder, so that their lines never mix.
  */
 public final class OutputItems<T> implements Spliterator<T> {
+  private static final int SMALLEST_SLICE = 256;
+  private static final int LARGEST_SLICE = 16_384;
+  private static final long ITEM_OVERHEAD = 48;
+  private static final long HEAVY = 1 << 20;
+
   private final RunHandle run;
   private final Port port;
   private final Transform<byte[], T> decoder;
@@ -31,6 +36,9 @@ public final class OutputItems<T> implements Spliterator<T> {
   private final Map<Integer, Transform.Step<byte[]>> steps = new ConcurrentHashMap<>();
   private final Queue<T> ready = new ArrayDeque<>();
   private @Nullable StreamFailure failure;
+  private Conduit.@Nullable Chunk unfinished;
+  private int sliceBytes = SMALLEST_SLICE;
+  private long weight;
   private boolean allRead;
   private volatile boolean over;
 
@@ -82,31 +90,62 @@ public final class OutputItems<T> implements Spliterator<T> {
   }
 
   private void decodeMore() {
-    Conduit.Chunk chunk;
-    try {
-      chunk = conduit.take();
-    } catch (InterruptedIOException e) {
-      // Waiting with the flag set stops the run. If it ended first, its items are still owed.
-      allRead = run.awaitCanceled();
+    Conduit.Chunk chunk = unfinished != null ? unfinished : nextChunk();
+    if (chunk == null) {
       return;
-    } catch (IOException closed) {
-      chunk = null;
     }
+    boolean atEnd = !chunk.bytes().hasRemaining();
     try {
-      if (chunk == null) {
-        allRead = true;
-      } else if (chunk.bytes().hasRemaining()) {
-        stepOf(chunk.origin()).accept(chunk.unread());
-      } else {
+      if (atEnd) {
         stepOf(chunk.origin()).finish();
         steps.remove(chunk.origin());
+      } else {
+        decodeSlice(chunk);
       }
     } catch (IOException | RuntimeException | Error e) {
       allRead = true;
       int stage = run.pipeline().graph().tail();
-      failure = StreamFailure.of(stage, port.number(), "the transform for " + port, e);
+      failure = StreamFailure.of(stage, port.number(), "the transform for " + port, e).atEnd(atEnd);
       run.stop(failure);
     }
+  }
+
+  private Conduit.@Nullable Chunk nextChunk() {
+    Conduit.Chunk chunk = null;
+    try {
+      chunk = conduit.take();
+      allRead = chunk == null;
+    } catch (InterruptedIOException e) {
+      // Waiting with the flag set stops the run. If it ended first, its items are still owed.
+      allRead = run.awaitCanceled();
+    } catch (IOException closed) {
+      allRead = true;
+    }
+    return chunk;
+  }
+
+  /**
+   * All that a slice gives is held at once, so slices stay small while the decoder expands them.
+   */
+  private void decodeSlice(Conduit.Chunk chunk) throws IOException {
+    byte[] slice = new byte[Math.min(sliceBytes, chunk.bytes().remaining())];
+    unfinished = chunk.bytes().get(slice).hasRemaining() ? chunk : null;
+    weight = 0;
+    stepOf(chunk.origin()).accept(slice);
+    if (weight > HEAVY) {
+      sliceBytes = SMALLEST_SLICE;
+    } else if (weight < HEAVY / 2 && slice.length == sliceBytes) {
+      sliceBytes = Math.min(2 * sliceBytes, LARGEST_SLICE);
+    }
+  }
+
+  private void hold(T item) {
+    ready.add(item);
+    weight +=
+        ITEM_OVERHEAD
+            + (item instanceof String text
+                ? text.length()
+                : item instanceof byte[] bytes ? bytes.length : 0);
   }
 
   private Transform.Step<byte[]> stepOf(int origin) throws IOException {
@@ -114,7 +153,7 @@ public final class OutputItems<T> implements Spliterator<T> {
     if (step == null) {
       Capturing capturing = run.pipeline().tail().capturing();
       step =
-          decoder.open(ready::add, new Transform.Context(capturing.charset(), capturing.limit()));
+          decoder.open(this::hold, new Transform.Context(capturing.charset(), capturing.limit()));
       steps.put(origin, step);
     }
     return step;

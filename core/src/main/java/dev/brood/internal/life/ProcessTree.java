@@ -70,6 +70,9 @@ final class ProcessTree {
   }
 
   void refresh(Census census) {
+    if (census.isBlind()) {
+      return;
+    }
     Deque<ProcessEntry> found = new ArrayDeque<>(census.marked(stage.mark));
     for (long pipe : stage.outputPipes) {
       found.addAll(census.unmarkedWritersOf(pipe));

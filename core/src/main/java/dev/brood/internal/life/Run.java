@@ -12,6 +12,7 @@ import dev.brood.internal.plan.Wiring;
 import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.stream.StreamFailure;
 import dev.brood.internal.stream.StreamObserver;
+import dev.brood.internal.thread.Clock;
 import dev.brood.os.Capability;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
@@ -246,10 +247,16 @@ final class Run implements StreamObserver {
   synchronized void launched() {
     phase = Phase.RUNNING;
     Duration timeout = pipeline.timeout();
-    if (timeout != null) {
+    if (timeout != null && cause == null) {
       after(timeout.minus(birth.elapsed()), () -> stop(StopCause.timedOut(timeout)));
     }
     advance();
+  }
+
+  private synchronized void lingeredEnough() {
+    if (phase == Phase.LINGERING) {
+      streams.finish();
+    }
   }
 
   private synchronized void treesGone() {
@@ -267,7 +274,7 @@ final class Run implements StreamObserver {
     if (phase == Phase.RUNNING && !isAlive()) {
       phase = Phase.LINGERING;
       if (!outputsSettled) {
-        after(pipeline.linger(), streams::finish);
+        after(pipeline.linger(), this::lingeredEnough);
         streams.expectLastWords();
       }
     }

@@ -9,6 +9,7 @@ import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -144,16 +145,27 @@ public final class RunHandle {
     }
   }
 
-  Verdict verdictAtEnd() {
+  /**
+   * Waits for the end of some runs. An interrupt stops them all at once, and its flag stays set.
+   */
+  static void awaitEnds(List<RunHandle> handles) {
     try {
-      run.ended().get();
+      for (RunHandle handle : handles) {
+        handle.run.ended().get();
+      }
     } catch (InterruptedException e) {
-      run.stop(StopCause.interrupted(e));
-      run.ended().join();
+      handles.forEach(handle -> handle.run.stop(StopCause.interrupted(e)));
+      for (RunHandle handle : handles) {
+        handle.run.ended().join();
+      }
       Thread.currentThread().interrupt();
     } catch (ExecutionException impossible) {
       throw new AssertionError(impossible);
     }
+  }
+
+  Verdict verdictAtEnd() {
+    awaitEnds(List.of(this));
     Verdict late = overruled;
     return late != null ? late : run.verdict();
   }

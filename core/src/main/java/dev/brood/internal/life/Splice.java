@@ -2,8 +2,10 @@ package dev.brood.internal.life;
 
 import dev.brood.internal.endpoint.Coupling;
 import dev.brood.internal.stream.Tee;
+import dev.brood.internal.text.Mask;
 import dev.brood.internal.text.Printable;
 import dev.brood.io.Port;
+import dev.brood.io.Secret;
 import dev.brood.result.CommandException;
 import dev.brood.result.Result;
 import java.time.Duration;
@@ -43,6 +45,7 @@ public final class Splice {
 
   /** Waits for every side, and returns or throws their common result. */
   public Result await() {
+    RunHandle.awaitEnds(sides().toList());
     List<Verdict> verdicts = sides().map(RunHandle::verdictAtEnd).toList();
     Result result = combine(verdicts.stream().map(Verdict::result).toList());
     if (verdicts.stream().anyMatch(Verdict::throwsFailure)) {
@@ -57,7 +60,10 @@ public final class Splice {
         source.pipeline().tail().capturing(),
         failure -> {
           // The targets too: their input will never end.
-          sides().forEach(side -> side.stop(failure.at(side.pipeline().graph().tail())));
+          Mask mask = mask();
+          sides()
+              .forEach(
+                  side -> side.stop(failure.forOtherRun(side.pipeline().graph().tail(), mask)));
         });
   }
 
@@ -65,26 +71,37 @@ public final class Splice {
     return Stream.concat(sources.stream(), targets.stream());
   }
 
+  private List<Secret> secrets() {
+    return sides().flatMap(side -> side.pipeline().watching().secrets().stream()).toList();
+  }
+
+  private Mask mask() {
+    return Mask.of(secrets().stream().map(Secret::reveal).toList());
+  }
+
   private Result combine(List<Result> sides) {
     List<Result> from = sides.subList(0, sources.size());
     List<Result> to = sides.subList(sources.size(), sides.size());
     Result last = to.get(to.size() - 1);
     Result decisive = sides.stream().filter(Result::failed).findFirst().orElse(last);
-    String escaped = list(from, Result::escapedCommand) + " | " + list(to, Result::escapedCommand);
+    Mask mask = mask();
+    String escaped =
+        mask.apply(list(from, Result::escapedCommand) + " | " + list(to, Result::escapedCommand));
     Result.Builder builder =
-        Result.builder(list(from, Result::command) + " | " + list(to, Result::command), escaped)
+        Result.builder(
+                mask.apply(list(from, Result::command) + " | " + list(to, Result::command)),
+                escaped)
             .outcome(decisive.outcome())
             .summary(
                 decisive.failed()
-                    ? decisive.toString()
+                    ? mask.apply(decisive.toString())
                     : "Command succeeded: " + Printable.shortened(escaped, Verdict.LONGEST_COMMAND))
             .signal(decisive.signal().orElse(null))
             .errno(decisive.errno().orElse(null))
             .cause(decisive.cause().orElse(null))
             .cwd(last.cwd())
             .output(Port.STDOUT, Totals.joined(to, Port.STDOUT))
-            .secrets(
-                sides().flatMap(side -> side.pipeline().watching().secrets().stream()).toList())
+            .secrets(secrets())
             .pipedFrom(from);
     decisive.exitCode().ifPresent(builder::exitCode);
     last.pid().ifPresent(builder::pid);

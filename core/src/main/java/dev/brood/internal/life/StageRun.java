@@ -32,6 +32,9 @@ final class StageRun {
   /** Whether its grace period ran out. */
   volatile boolean forced;
 
+  /** Whether some of its tree was still alive when Brood gave up. */
+  volatile boolean survived;
+
   StageRun(Stage stage, int index) {
     this.index = index;
     this.stage = stage;

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param stage the stage to blame, or {@link #WHOLE_RUN}
  * @param phrase completes "Command ..."
  */
-record StopCause(int stage, Outcome outcome, String phrase, @Nullable Throwable cause) {
+record StopCause(
+    int stage, Outcome outcome, String phrase, @Nullable Throwable cause, boolean atEndOfOutput) {
   static final int WHOLE_RUN = -1;
 
   static final StopCause CANCELED = canceled("was canceled", null);
@@ -26,19 +27,20 @@ record StopCause(int stage, Outcome outcome, String phrase, @Nullable Throwable 
 
   static StopCause timedOut(Duration limit) {
     return new StopCause(
-        WHOLE_RUN, Outcome.TIMED_OUT, "timed out after " + Durations.format(limit), null);
+        WHOLE_RUN, Outcome.TIMED_OUT, "timed out after " + Durations.format(limit), null, false);
   }
 
   static StopCause of(int stage, StartFailure failure) {
     return new StopCause(
-        stage, Outcome.START_FAILED, "could not start: " + failure.getMessage(), failure);
+        stage, Outcome.START_FAILED, "could not start: " + failure.getMessage(), failure, false);
   }
 
   static StopCause of(StreamFailure failure) {
-    return new StopCause(failure.stage(), failure.outcome(), failure.phrase(), failure.cause());
+    return new StopCause(
+        failure.stage(), failure.outcome(), failure.phrase(), failure.cause(), failure.atEnd());
   }
 
   private static StopCause canceled(String phrase, @Nullable Throwable cause) {
-    return new StopCause(WHOLE_RUN, Outcome.CANCELED, phrase, cause);
+    return new StopCause(WHOLE_RUN, Outcome.CANCELED, phrase, cause, false);
   }
 }

@@ -1,5 +1,6 @@
 package dev.brood.internal.life;
 
+import dev.brood.internal.thread.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +24,7 @@ final class Stopper {
   private static final Clock THREAD = new Clock("stopper");
   private static final Queue<Job> ARRIVALS = new ConcurrentLinkedQueue<>();
   private static final AtomicBoolean ROUND_REQUESTED = new AtomicBoolean();
+  private static volatile boolean prepared;
 
   // These belong to the stopper's thread.
   private static final List<Job> JOBS = new ArrayList<>();
@@ -30,6 +32,15 @@ final class Stopper {
   private static long pauseMillis;
 
   private Stopper() {}
+
+  /** Secures what stopping needs, before a child can use it up. */
+  static void prepare() {
+    if (!prepared) {
+      THREAD.start();
+      SpareDescriptors.hold();
+      prepared = true;
+    }
+  }
 
   /** Ends the trees of one run, and then calls {@code onGone}, which must not block. */
   static void stop(List<ProcessTree> trees, Birth birth, Runnable onGone) {
@@ -70,6 +81,9 @@ final class Stopper {
         nextRound = THREAD.after(Duration.ofMillis(pauseMillis), Stopper::round);
       }
       done.forEach(job -> job.onGone().run());
+      if (JOBS.isEmpty()) {
+        SpareDescriptors.hold();
+      }
     }
   }
 

@@ -13,7 +13,6 @@ import dev.brood.result.CommandException;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -81,9 +80,17 @@ final class Verdict {
     if (cause == null) {
       return Ending.of(stage);
     }
+    // A transform that finds its input incomplete only echoes the failure of the child that gave
+    // it.
+    if (cause.atEndOfOutput()
+        && cause.stage() == index
+        && (!stage.cutShort || stage.status instanceof ExitStatus.Exited)
+        && Ending.of(stage).failed()) {
+      return Ending.of(stage);
+    }
     boolean ofWholeRun = cause.stage() == StopCause.WHOLE_RUN;
     if (cause.stage() == index || (ofWholeRun && stage.cutShort)) {
-      return Ending.of(cause, forcedAfter(List.of(stage)));
+      return Ending.of(cause, List.of(stage));
     }
     if (stage.cutShort) {
       return Ending.WITH_PIPELINE;
@@ -92,7 +99,7 @@ final class Verdict {
     // All had exited, and the run was stopped while it waited for their output.
     boolean stoppedLate =
         ofWholeRun && index == graph.tail() && stages.stream().noneMatch(any -> any.cutShort);
-    return stoppedLate && !own.failed() ? Ending.of(cause, forcedAfter(List.of(stage))) : own;
+    return stoppedLate && !own.failed() ? Ending.of(cause, List.of(stage)) : own;
   }
 
   private Result resultOf(int index) {
@@ -123,7 +130,7 @@ final class Verdict {
       subject = "Stage " + (blamed + 1) + " of " + stages.size() + " (" + program + ")";
       ending = endings.get(blamed);
     } else if (cause != null) {
-      ending = Ending.of(cause, forcedAfter(stages));
+      ending = Ending.of(cause, stages);
     }
     int tail = graph.tail();
     Result.Builder builder = begin(line.plain(), line.escaped(), subject, ending, tail);
@@ -179,14 +186,5 @@ final class Verdict {
     }
     return builder.signal(
         status instanceof ExitStatus.Signaled signaled ? signaled.signal() : null);
-  }
-
-  private static @Nullable Duration forcedAfter(List<StageRun> stages) {
-    for (StageRun stage : stages) {
-      if (stage.forced) {
-        return stage.stage.lifetime().grace();
-      }
-    }
-    return null;
   }
 }

@@ -23,6 +23,7 @@ import java.util.List;
 public final class RunFiles {
   private static final int TYPE_BITS = 0170000;
   private static final int FIFO = 0010000;
+  private static final int MOST_LINKS = 40;
 
   private final List<Path> inputs = new ArrayList<>();
   private final List<Target.File> outputs = new ArrayList<>();
@@ -114,15 +115,28 @@ public final class RunFiles {
   }
 
   private long writersOf(Path path) {
-    return outputs.stream().filter(output -> maybeSame(output.path(), path)).count();
+    return outputs.stream().filter(output -> isSame(output.path(), path)).count();
   }
 
-  private static boolean maybeSame(Path first, Path second) {
+  private static boolean isSame(Path first, Path second) {
     try {
       return Files.isSameFile(first, second);
     } catch (IOException missing) {
-      // Two names of files that do not exist yet may still lead to one, through links.
-      return !Files.exists(first) && !Files.exists(second);
+      return placeOf(first).equals(placeOf(second));
+    }
+  }
+
+  /** Returns where a file that may not exist yet would be created, through any links. */
+  private static Path placeOf(Path path) {
+    Path place = path.toAbsolutePath();
+    try {
+      for (int links = 0; links < MOST_LINKS && Files.isSymbolicLink(place); links++) {
+        place = place.resolveSibling(Files.readSymbolicLink(place));
+      }
+      Path parent = place.getParent();
+      return parent == null ? place : parent.toRealPath().resolve(place.getFileName());
+    } catch (IOException cannotBeCreated) {
+      return place;
     }
   }
 

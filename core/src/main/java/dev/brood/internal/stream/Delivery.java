@@ -13,7 +13,7 @@ final class Delivery implements Outflow {
     void reconsider();
 
     /** The receiver, which messages call {@code name}, threw. */
-    void receiverFailed(String name, Throwable failure);
+    void receiverFailed(String name, Throwable failure, boolean atEnd);
 
     /** The receiver will not be called again. Called once. */
     void delivered(boolean whole);
@@ -57,13 +57,13 @@ final class Delivery implements Outflow {
   public void add(byte[] chunk) {
     if (!over.get()) {
       waiting.addAndGet(chunk.length + (long) CHUNK_OVERHEAD);
-      mailbox.post(() -> call(() -> deliver(chunk)));
+      mailbox.post(() -> call(() -> deliver(chunk), false));
     }
   }
 
   @Override
   public void end() {
-    mailbox.post(() -> call(this::deliverEnd));
+    mailbox.post(() -> call(this::deliverEnd, true));
   }
 
   /** Stops waiting for the receiver, and for all else in its mailbox. */
@@ -108,14 +108,14 @@ final class Delivery implements Outflow {
     }
   }
 
-  private void call(Call call) {
+  private void call(Call call, boolean atEnd) {
     try {
       if (!over.get()) {
         call.make();
       }
     } catch (Throwable failure) { // An AssertionError from a test's callback, too.
       if (!over.getAndSet(true)) {
-        progress.receiverFailed(name, failure);
+        progress.receiverFailed(name, failure, atEnd);
         receiver.abort();
         progress.delivered(false);
         progress.reconsider();

@@ -137,13 +137,13 @@ final class Distributor implements ByteSink, Delivery.Progress {
         }
       }
     } catch (OutOfMemoryError e) {
-      receiverFailed("keeping " + Routes.portOf(outlet.descriptor()), e);
+      receiverFailed("keeping " + Routes.portOf(outlet.descriptor()), e, false);
     }
   }
 
   @Override
   public void fail(IOException failure) {
-    receiverFailed("reading " + Routes.portOf(outlet.descriptor()), failure);
+    receiverFailed("reading " + Routes.portOf(outlet.descriptor()), failure, false);
   }
 
   @Override
@@ -170,9 +170,9 @@ final class Distributor implements ByteSink, Delivery.Progress {
   }
 
   @Override
-  public void receiverFailed(String name, Throwable failure) {
+  public void receiverFailed(String name, Throwable failure, boolean atEnd) {
     lost = true;
-    run.failed(StreamFailure.of(outlet.stage(), outlet.descriptor(), name, failure));
+    run.failed(StreamFailure.of(outlet.stage(), outlet.descriptor(), name, failure).atEnd(atEnd));
   }
 
   @Override

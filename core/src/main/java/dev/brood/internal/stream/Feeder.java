@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Fills one input of one stage from its sources. Only sources that can block take a thread. */
@@ -31,6 +32,7 @@ final class Feeder {
   private final InputQueue.Writer queue;
   private final List<Source> sources;
   private final @Nullable ChildInput openPipe;
+  private final AtomicInteger begun = new AtomicInteger();
   private volatile @Nullable FutureTask<?> copying;
   private volatile @Nullable CopiedFile file;
   private volatile @Nullable Receiver receiver;
@@ -88,6 +90,12 @@ final class Feeder {
     if (current != null) {
       current.abort();
     }
+    for (int i = begun.getAndSet(sources.size()); i < sources.size(); i++) {
+      if (inlet.sources().get(i).origin() instanceof Source.Generated unread
+          && unread.discard() != null) {
+        Threads.blocking().execute(unread.discard());
+      }
+    }
   }
 
   private Source encoded(Source source) throws StartFailure {
@@ -107,11 +115,15 @@ final class Feeder {
   }
 
   private void copyAll() {
-    for (Source source : sources) {
+    // Each source is claimed once: here to be read, or by close to be discarded.
+    for (int i = 0; i < sources.size(); i++) {
+      if (queue.isGone() || !begun.compareAndSet(i, i + 1)) {
+        return;
+      }
+      Source source = sources.get(i);
       Receiver current = filtered(source, this::enqueue);
       receiver = current;
       try {
-        requireReader();
         copy(source.origin(), current);
         current.end();
       } catch (Throwable failure) {

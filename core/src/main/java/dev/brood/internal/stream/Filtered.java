@@ -5,6 +5,7 @@ import dev.brood.internal.endpoint.Tunneled;
 import dev.brood.internal.plan.Capturing;
 import dev.brood.internal.thread.Threads;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ final class Filtered implements Receiver {
   private final Filter filter;
   private final Capturing capturing;
   private final Receiver next;
-  private volatile Filter.@Nullable Open open;
+  private final AtomicReference<Filter.@Nullable Open> open = new AtomicReference<>();
   private volatile boolean aborted;
 
   Filtered(Filter filter, Capturing capturing, Receiver next) {
@@ -48,25 +49,23 @@ final class Filtered implements Receiver {
   @Override
   public void end() throws IOException {
     opened().finish();
-    open = null;
+    open.set(null);
     next.end();
   }
 
   @Override
   public void abort() {
     aborted = true;
-    try {
-      abortFilter();
-    } finally {
-      next.abort();
-    }
+    abortFilter();
+    next.abort();
   }
 
   private Filter.Open opened() throws IOException {
-    Filter.Open current = open;
+    Filter.Open current = open.get();
     if (current == null) {
-      current = filter.open(feeding(next), capturing.charset(), capturing.limit());
-      open = current;
+      requireLive();
+      current = filter.open(feeding(this::passOn), capturing.charset(), capturing.limit());
+      open.set(current);
       if (aborted) {
         abortFilter();
       }
@@ -74,14 +73,24 @@ final class Filtered implements Receiver {
     return current;
   }
 
+  /** On another thread, since this is the user's code and the caller may serve every run. */
   private void abortFilter() {
-    Filter.Open current = open;
-    try {
-      if (current != null) {
-        current.abort();
-      }
-    } catch (RuntimeException e) {
-      Threads.report(e);
+    Filter.Open current = open.getAndSet(null);
+    if (current != null) {
+      Threads.blocking().execute(current::abort);
+    }
+  }
+
+  private void passOn(byte[] chunk) throws IOException {
+    requireLive();
+    if (chunk.length > 0) {
+      next.write(chunk);
+    }
+  }
+
+  private void requireLive() throws IOException {
+    if (aborted) {
+      throw new IOException("The run has ended");
     }
   }
 }

@@ -19,10 +19,11 @@ public final class ShellScript {
   private ShellScript() {}
 
   /** Returns the words {@code shell -c script name parameter...}. */
-  public static List<String> argv(String shell, String script, @Nullable Object[] values) {
-    Values.requirePresent(values);
+  public static List<String> argv(String shell, String script, @Nullable Object[] given) {
+    Values.requirePresent(given);
     String name = nameOf(shell);
     List<Integer> placeholders = ShellScanner.placeholders(script);
+    @Nullable Object[] values = Values.asMeant(given, placeholders::size);
     if (!placeholders.isEmpty()) {
       Values.requireCount(script, placeholders.size(), values.length);
     } else if (values.length > 0 && script.indexOf('$') < 0 && script.contains("{}")) {

@@ -24,8 +24,9 @@ public final class Template {
   }
 
   /** Returns the words of each stage, with the values in place of the placeholders. */
-  public static List<List<String>> expand(String template, @Nullable Object[] values) {
-    Values.requirePresent(values);
+  public static List<List<String>> expand(String template, @Nullable Object[] given) {
+    Values.requirePresent(given);
+    @Nullable Object[] values = Values.asMeant(given, () -> placeholdersIn(template));
     Template reader = new Template(template, values);
     reader.read();
     Values.requireCount(template, reader.placeholders, values.length);
@@ -37,6 +38,12 @@ public final class Template {
     Template reader = new Template(line, null);
     reader.read();
     return reader.stages();
+  }
+
+  private static int placeholdersIn(String template) {
+    Template reader = new Template(template, new Object[0]);
+    reader.read();
+    return reader.placeholders;
   }
 
   private void read() {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the values of a template into arguments. */
@@ -47,6 +48,8 @@ public final class Values {
       for (Object element : flatten(value)) {
         if (element instanceof Secret secret) {
           secrets.add(secret);
+        } else if (element instanceof Result result) {
+          secrets.addAll(result.secrets());
         }
       }
     }
@@ -89,6 +92,15 @@ public final class Values {
               + " (inside quotes, {} is plain text): "
               + Printable.quoted(template));
     }
+  }
+
+  /**
+   * Returns the values as the caller meant them. Java passes a lone {@code String[]} as the values
+   * themselves, which for one placeholder can only be meant as one value.
+   */
+  static @Nullable Object[] asMeant(@Nullable Object[] values, IntSupplier placeholders) {
+    boolean spread = values.getClass() != Object[].class && placeholders.getAsInt() == 1;
+    return spread ? new Object[] {values} : values;
   }
 
   /** Refuses the null array that {@code run("echo {}", null)} passes. */

@@ -1,6 +1,8 @@
 package dev.brood.internal.thread;
 
+import java.time.Duration;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -10,7 +12,9 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Threads {
   /** How long a thread that has no work waits for some before it ends. */
-  public static final long IDLE_SECONDS = 2;
+  private static final long IDLE_SECONDS = 2;
+
+  private static final Duration RETRY = Duration.ofMillis(100);
 
   private Threads() {}
 
@@ -22,15 +26,26 @@ public final class Threads {
     return thread;
   }
 
-  /** Returns the executor for work that may block. It has a thread for every task at once. */
+  /**
+   * Returns the executor for work that may block. It has a thread for every task at once. It never
+   * refuses one: if the system allows no more threads, the task waits until it does.
+   */
   public static Executor blocking() {
-    return Blocking.POOL;
+    return Threads::executeWhenPossible;
   }
 
   /** Reports a failure that no run can be blamed for, without ending the current thread. */
   public static void report(Throwable failure) {
     Thread thread = Thread.currentThread();
     thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+  }
+
+  private static void executeWhenPossible(Runnable task) {
+    try {
+      Blocking.POOL.execute(task);
+    } catch (OutOfMemoryError noThread) {
+      Future<?> unused = Clock.DEADLINES.after(RETRY, () -> executeWhenPossible(task));
+    }
   }
 
   private static final class Blocking {

@@ -102,6 +102,15 @@ class TemplateTest {
   }
 
   @Test
+  void aLoneArrayThatJavaSpreadsIsStillOneValue() {
+    assertThat(Template.expand("ls {}", new String[] {"a", "b"}))
+        .containsExactly(List.of("ls", "a", "b"));
+    assertThat(Template.expand("ls {}", new String[0])).containsExactly(List.of("ls"));
+    assertThat(Template.expand("cp {} to {}", new String[] {"a", "b"}))
+        .containsExactly(List.of("cp", "a", "to", "b"));
+  }
+
+  @Test
   void aPluralValueRepeatsTheTextThatItTouches() {
     assertThat(words("cc -I{}/{} --out={}", List.of("a", "b"), "include", Optional.empty()))
         .containsExactly("cc", "-Ia/include", "-Ib/include");

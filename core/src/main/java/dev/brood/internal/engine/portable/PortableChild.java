@@ -24,12 +24,7 @@ final class PortableChild implements Child {
   /** Takes a thread to wait: {@link Process#onExit} would queue in the common pool. */
   static Child watch(Process process, Consumer<ExitStatus> onExit) {
     PortableChild child = new PortableChild(process);
-    try {
-      Threads.blocking().execute(() -> onExit.accept(child.awaitExit()));
-    } catch (OutOfMemoryError noThread) {
-      process.destroyForcibly();
-      throw noThread;
-    }
+    Threads.blocking().execute(() -> onExit.accept(child.awaitExit()));
     return child;
   }
 

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.brood.internal.plan.Environment;
+import dev.brood.internal.plan.StartFailure;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.Charset;
@@ -24,7 +25,7 @@ final class NativeEnvironment {
   private final Charset charset;
   private final List<Variable> inherited = new ArrayList<>();
 
-  NativeEnvironment(Charset charset) {
+  NativeEnvironment(Charset charset) throws StartFailure {
     this.charset = charset;
     long entries = memoryAt(Libc.symbol("environ").address()).get(JAVA_LONG, 0);
     for (long slot = entries; slot != 0; slot += JAVA_LONG.byteSize()) {
@@ -33,6 +34,11 @@ final class NativeEnvironment {
         break;
       }
       inherit(memoryAt(entry));
+    }
+    // A program that embeds the JVM can have its own copy of the variable, and libc's is then
+    // unset.
+    if (entries == 0 && !System.getenv().isEmpty()) {
+      throw new StartFailure(null, "the program that embeds this JVM hides its environment");
     }
   }
 

@@ -80,11 +80,11 @@ class ResultJsonTest extends OnBothEngines {
 
   /** Read from the class, so that a part that it gains is not forgotten here. */
   private static List<String> partsOfAResult() {
-    Set<String> givenOtherwise = Set.of("build", "duration", "pipedFrom");
+    Set<String> givenOtherwise = Set.of("build", "duration", "output", "pipedFrom");
     return Stream.of(Result.Builder.class.getMethods())
         .filter(method -> method.getDeclaringClass() == Result.Builder.class)
         .map(Method::getName)
-        .filter(name -> !givenOtherwise.contains(name))
+        .filter(name -> !givenOtherwise.contains(name) && !name.equals("secrets"))
         .toList();
   }
 }

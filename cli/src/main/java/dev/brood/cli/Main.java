@@ -2,9 +2,11 @@ package dev.brood.cli;
 
 import dev.brood.cli.exit.ExitGate;
 import dev.brood.cli.exit.ExitStatus;
+import dev.brood.cli.option.ExactArguments;
 import dev.brood.cli.report.Messages;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 
@@ -29,6 +31,9 @@ public final class Main {
   private static int execute(String[] args) {
     PrintWriter out = writer(FileDescriptor.out);
     PrintWriter err = writer(FileDescriptor.err);
+    // The library logs to System.err, which under LC_ALL=C would print ? for all but ASCII.
+    System.setErr(
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, ExactArguments.charset()));
     String[] exact;
     try {
       exact = ExactArguments.recover(args);

@@ -34,6 +34,11 @@ class UsageTest {
           run,--timeout,0,ls          => --timeout must be more than 0
           run,--env,NAME,ls           => --env takes NAME=VALUE
           run,--cwd,,ls               => --cwd is empty
+          run,--prefix,x,--json,ls    => --json captures them; give only one
+          run,--input=,--input-file=-,ls => both set stdin; give only one
+          run,--input-file,,ls        => --input-file is empty
+          run,--input-file,none,ls    => --input-file 'none' does not exist
+          run,--input-file,.,ls       => --input-file '.' is a directory
           run,echo 'open              => quote
           run,echo a > b              => >
           """)

@@ -1,5 +1,6 @@
 package dev.brood.cli.exit;
 
+import dev.brood.os.Signal;
 import dev.brood.result.Result;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,8 +28,18 @@ public final class ExitStatus {
       case SIGNALED -> SIGNAL_BASE + result.signal().orElseThrow().number();
       case TIMED_OUT -> TIMED_OUT;
       case START_FAILED -> ofFailedStart(result);
-      case CANCELED, OUTPUT_LIMIT, IO_FAILED -> BROOD_FAILED;
+      case IO_FAILED -> lostItsReader(result) ? SIGNAL_BASE + Signal.PIPE.number() : BROOD_FAILED;
+      case CANCELED, OUTPUT_LIMIT -> BROOD_FAILED;
     };
+  }
+
+  /**
+   * Returns whether the run was stopped because nobody reads the output that is copied for it. A
+   * child that wrote there itself would have got SIGPIPE.
+   */
+  public static boolean lostItsReader(Result result) {
+    // The JDK gives the system's text for an error, and not its number.
+    return result.cause().map(Throwable::getMessage).filter("Broken pipe"::equals).isPresent();
   }
 
   private static int ofFailedStart(Result result) {

@@ -1,8 +1,6 @@
 package dev.brood.cli.option;
 
 import dev.brood.Command;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +24,10 @@ public final class EnvironmentOptions {
    * @throws IllegalArgumentException if the directory or an assignment is malformed
    */
   public Command applyTo(Command command) {
-    Command result = directory == null ? command : command.cwd(toPath(directory));
+    Command result =
+        directory == null
+            ? command
+            : command.cwd(PathArgument.parse("--cwd", "directory", directory));
     for (String assignment : assignments) {
       int equals = assignment.indexOf('=');
       if (equals < 1) {
@@ -35,19 +36,5 @@ public final class EnvironmentOptions {
       result = result.env(assignment.substring(0, equals), assignment.substring(equals + 1));
     }
     return result;
-  }
-
-  private static Path toPath(String directory) {
-    // Java reads an empty path as ".", which would hide an unset variable in the caller's script.
-    if (directory.isEmpty()) {
-      throw new IllegalArgumentException("--cwd is empty; name a directory or omit it");
-    }
-    try {
-      return Path.of(directory);
-    } catch (InvalidPathException e) {
-      throw new IllegalArgumentException(
-          "Java cannot name the directory '" + directory + "' in this locale; try LC_ALL=C.UTF-8",
-          e);
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.brood.cli.report;
 
+import dev.brood.cli.exit.ExitStatus;
 import dev.brood.os.Signal;
 import dev.brood.result.Result;
 import java.io.PrintWriter;
@@ -46,7 +47,8 @@ public final class Messages {
         switch (result.outcome()) {
           case SUCCEEDED, BAD_EXIT_CODE, CANCELED -> false;
           case SIGNALED -> !ROUTINE_SIGNALS.contains(result.signal().orElseThrow());
-          case TIMED_OUT, OUTPUT_LIMIT, START_FAILED, IO_FAILED -> true;
+          case IO_FAILED -> !ExitStatus.lostItsReader(result);
+          case TIMED_OUT, OUTPUT_LIMIT, START_FAILED -> true;
         };
     if (needsExplaining) {
       print(result.toString());

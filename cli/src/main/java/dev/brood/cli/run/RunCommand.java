@@ -4,12 +4,12 @@ import dev.brood.Command;
 import dev.brood.cli.exit.ExitGate;
 import dev.brood.cli.exit.ExitStatus;
 import dev.brood.cli.option.EnvironmentOptions;
+import dev.brood.cli.option.InputOptions;
 import dev.brood.cli.option.LifetimeOptions;
+import dev.brood.cli.option.OutputOptions;
 import dev.brood.cli.report.Messages;
 import dev.brood.cli.report.ResultJson;
-import dev.brood.cli.report.VerboseLog;
-import dev.brood.io.Input;
-import dev.brood.io.Output;
+import dev.brood.event.Verbose;
 import dev.brood.result.Result;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -54,12 +54,11 @@ public final class RunCommand implements Callable<Integer> {
 
   @Mixin private final LifetimeOptions lifetime = new LifetimeOptions();
   @Mixin private final EnvironmentOptions environment = new EnvironmentOptions();
+  @Mixin private final InputOptions input = new InputOptions();
+  @Mixin private final OutputOptions output = new OutputOptions();
 
   @Option(names = "--verbose", description = "Report the start and the end on stderr.")
   private boolean verbose;
-
-  @Option(names = "--json", description = "Capture the output and print the result as JSON.")
-  private boolean json;
 
   @Parameters(hidden = true)
   private List<String> operands = new ArrayList<>();
@@ -67,17 +66,11 @@ public final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Command command = command();
-    Messages messages = new Messages(spec.commandLine().getErr());
-    VerboseLog log = new VerboseLog(messages);
-    if (verbose) {
-      log.starting(command);
-    }
     Result result = ExitGate.holdingExit(command::run);
-    messages.explain(result);
-    if (verbose) {
-      log.ended(result);
+    if (!verbose) { // The log's last line says the same.
+      new Messages(spec.commandLine().getErr()).explain(result);
     }
-    if (json) {
+    if (output.json()) {
       printJson(result);
     }
     return ExitStatus.of(result);
@@ -85,14 +78,12 @@ public final class RunCommand implements Callable<Integer> {
 
   private Command command() {
     List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();
-    Output output = json ? Output.capture() : Output.inherit();
     try {
-      return lifetime
-          .applyTo(environment.applyTo(Operands.toCommand(operands, arguments)))
-          .stdin(Input.inherit())
-          .stdout(output)
-          .stderr(output)
-          .unchecked();
+      Command command = Operands.toCommand(operands, arguments).unchecked();
+      command = lifetime.applyTo(environment.applyTo(command));
+      command = output.applyTo(input.applyTo(command));
+      // Without the option, the library goes by BROOD_VERBOSE.
+      return verbose ? command.verbose(Verbose.SHORT) : command;
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }

@@ -68,14 +68,60 @@ class RunCommandTest extends OnBothEngines {
   }
 
   @Test
-  void verboseFramesTheRunOnStderr() throws Exception {
-    Exit exit = brood("run", "--verbose", "sh -c 'echo out; echo err >&2; exit 3'").finish();
+  void verboseLogsTheStartAndTheEndOnStderr() throws Exception {
+    Exit exit = brood("run", "--verbose", "echo out | cat").finish();
 
     assertThat(exit.stdout()).isEqualTo("out\n");
-    assertThat(exit.stderr().replaceFirst("\\d+ ms", "N ms").lines())
-        .containsExactly(
-            "brood: Starting on the " + engine + " engine: sh -c 'echo out; echo err >&2; exit 3'",
-            "err",
-            "brood: Ended after N ms: BAD_EXIT_CODE, exit code 3");
+    assertThat(logOf(exit)).containsExactly("$ echo out", "| cat", "done in T");
+  }
+
+  @Test
+  void verboseExplainsAFailureOnce() throws Exception {
+    Exit exit = brood("run", "--verbose", "--timeout", "0.1", "sleep 300").finish();
+
+    assertThat(exit.status()).isEqualTo(124);
+    assertThat(logOf(exit))
+        .containsExactly("$ sleep 300", "failed in T: Command timed out after 100 ms: sleep 300");
+  }
+
+  @Test
+  void theVariableLogsWithoutTheOption() throws Exception {
+    Exit exit = brood("run", "--json", "echo out").env("BROOD_VERBOSE", "full").finish();
+
+    assertThat(exit.json().get("stdout").asText()).isEqualTo("out\n");
+    assertThat(logOf(exit)).containsExactly("$ echo out", "  out", "done in T");
+  }
+
+  @Test
+  void theOptionWinsOverTheVariable() throws Exception {
+    Exit exit = brood("run", "--verbose", "true").env("BROOD_VERBOSE", "none").finish();
+
+    assertThat(logOf(exit)).containsExactly("$ true", "done in T");
+  }
+
+  @Test
+  void anUnknownLevelInTheVariableIsRefused() throws Exception {
+    Exit exit = brood("run", "echo ran").env("BROOD_VERBOSE", "loud").finish();
+
+    assertThat(exit.status()).isEqualTo(125);
+    assertThat(exit.stdout()).isEmpty();
+    assertThat(exit.stderr()).startsWith("brood: BROOD_VERBOSE must be").hasLineCount(1);
+  }
+
+  @Test
+  void theLogSpellsArgumentsInTheCLocale() throws Exception {
+    Machine.requireLinux();
+    Call call = brood("run", "--verbose").through("exec \"$@\" \"true $(printf '\\303\\251')\"");
+
+    assertThat(call.env("LC_ALL", "C").finish().stderr()).doesNotContain("?");
+  }
+
+  /** Returns the lines of stderr without their time, run id and duration. */
+  private static List<String> logOf(Exit exit) {
+    return exit.stderr()
+        .lines()
+        .map(line -> line.replaceFirst("^\\[[\\d:.]+] \\[1] ", ""))
+        .map(line -> line.replaceFirst(" in [\\d.]+ m?s", " in T"))
+        .toList();
   }
 }

@@ -1,4 +1,4 @@
-package dev.brood.cli;
+package dev.brood.cli.option;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.brood.cli;
+package dev.brood.cli.option;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -17,14 +17,14 @@ import java.util.stream.Stream;
  * U+FFFD for what does not fit, which under {@code LC_ALL=C} is every byte outside ASCII. Linux
  * keeps the original bytes.
  */
-final class ExactArguments {
+public final class ExactArguments {
   private static final char REPLACEMENT = '\uFFFD';
   private static final Charset LOCALE_CHARSET = localeCharset();
 
   private ExactArguments() {}
 
   /** Returns the charset in which the library turns an argument back into bytes. */
-  static Charset charset() {
+  public static Charset charset() {
     return LOCALE_CHARSET.equals(US_ASCII) ? UTF_8 : LOCALE_CHARSET;
   }
 
@@ -33,7 +33,7 @@ final class ExactArguments {
    *
    * @throws IllegalArgumentException if there is no such text, or the bytes cannot be learned
    */
-  static String[] recover(String[] args) {
+  public static String[] recover(String[] args) {
     String[] exact = args.clone();
     List<byte[]> commandLine = null;
     for (int i = 0; i < args.length; i++) {

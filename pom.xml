@@ -16,6 +16,7 @@
     <module>core</module>
     <module>cli</module>
     <module>bench</module>
+    <module>examples</module>
   </modules>
 
   <properties>

@@ -1,0 +1,61 @@
+package dev.brood.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.brood.Brood;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import javax.tools.Diagnostic;
+import javax.tools.DiagnosticCollector;
+import javax.tools.JavaCompiler;
+import javax.tools.JavaFileObject;
+import javax.tools.SimpleJavaFileObject;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.StandardLocation;
+import javax.tools.ToolProvider;
+
+/** Compiles examples as a user would: for Java 17, with core's jar and nothing else. */
+final class ExampleCompiler implements AutoCloseable {
+  private static final List<String> OPTIONS = List.of("--release", "17", "-proc:none");
+
+  private final JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
+  private final StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8);
+
+  ExampleCompiler(Path classes) throws IOException, URISyntaxException {
+    Path core = Path.of(Brood.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    assertThat(core).as("the packaged core").hasExtension("jar");
+    files.setLocationFromPaths(StandardLocation.CLASS_PATH, List.of(core));
+    files.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(classes));
+  }
+
+  /** Returns each error as {@code file:line: message}. */
+  List<String> errorsIn(Page page) {
+    return page.examples().stream().flatMap(example -> errorsIn(example).stream()).toList();
+  }
+
+  @Override
+  public void close() throws IOException {
+    files.close();
+  }
+
+  private List<String> errorsIn(Example example) {
+    JavaFileObject unit =
+        new SimpleJavaFileObject(URI.create("page:/PageExample.java"), JavaFileObject.Kind.SOURCE) {
+          @Override
+          public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+            return example.source();
+          }
+        };
+    DiagnosticCollector<JavaFileObject> found = new DiagnosticCollector<>();
+    javac.getTask(null, files, found, OPTIONS, null, List.of(unit)).call();
+    return found.getDiagnostics().stream()
+        .filter(one -> one.getKind() == Diagnostic.Kind.ERROR)
+        .map(one -> example.file() + ":" + one.getLineNumber() + ": " + one.getMessage(Locale.ROOT))
+        .toList();
+  }
+}

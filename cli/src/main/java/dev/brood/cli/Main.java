@@ -51,6 +51,7 @@ public final class Main {
         .setExpandAtFiles(false)
         .setTrimQuotes(false)
         .setStopAtPositional(true)
+        .setAllowOptionsAsOptionParameters(true)
         .setOverwrittenOptionsAllowed(true)
         .setParameterExceptionHandler(errors)
         .setExecutionExceptionHandler(errors);

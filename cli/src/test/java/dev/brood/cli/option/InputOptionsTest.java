@@ -8,12 +8,20 @@ import dev.brood.cli.harness.Machine;
 import dev.brood.cli.harness.OnBothEngines;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InputOptionsTest extends OnBothEngines {
   @Test
   void textReplacesTheCallersStdinAndReachesTheFirstStageAsItIs() throws Exception {
     assertThat(brood("run", "--input", "@a \\n\n'b'", "cat | tr a A").input("unread").finish())
         .isEqualTo(Exit.printing("@A \\n\n'b'"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--json", "-hello", "doctor"})
+  void textMayLookLikeAnOption(String text) throws Exception {
+    assertThat(brood("run", "--input", text, "cat").finish()).isEqualTo(Exit.printing(text));
   }
 
   @Test

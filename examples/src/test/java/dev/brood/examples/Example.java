@@ -23,6 +23,7 @@ record Example(Path file, int fenceLine, List<String> lines) {
               "java.nio.charset",
               "java.nio.file",
               "java.time",
+              "java.time.temporal",
               "java.util",
               "java.util.concurrent",
               "java.util.function",

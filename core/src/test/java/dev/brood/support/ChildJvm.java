@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * A JVM that plays a {@link Scenario} in a sandbox, with the java, class path and engine of this
- * one. It is started without Brood, so that Brood cannot tidy up after it.
+ * A JVM that plays a {@link Scenario} or {@link StreamScenario} in a sandbox, with the java, class
+ * path and engine of this one. It is started without Brood, so that Brood cannot tidy up after it.
  */
 public final class ChildJvm {
   private final Sandbox sandbox;
@@ -23,9 +23,9 @@ public final class ChildJvm {
   private boolean onTerminal;
   private Process process;
 
-  public ChildJvm(Sandbox sandbox, Scenario scenario, String... args) {
+  public ChildJvm(Sandbox sandbox, Enum<?> scenario, String... args) {
     this.sandbox = sandbox;
-    play.addAll(List.of(Scenario.class.getName(), scenario.name()));
+    play.addAll(List.of(scenario.getDeclaringClass().getName(), scenario.name()));
     play.addAll(List.of(args));
     options.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
     options.add("--enable-native-access=ALL-UNNAMED");

@@ -6,8 +6,6 @@ import static dev.brood.support.Samples.FLOOD_SUM;
 import static dev.brood.support.Samples.UPPER_CASE;
 import static dev.brood.support.Samples.floodBytes;
 import static dev.brood.support.Samples.utf8;
-import static dev.brood.support.Sandbox.PARENT_OF_SLEEPER;
-import static dev.brood.support.Sandbox.SLEEPER;
 import static dev.brood.support.Sandbox.UNTIL_GO;
 import static dev.brood.support.Waiting.until;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -20,27 +18,22 @@ import dev.brood.result.CommandException;
 import dev.brood.result.Outcome;
 import dev.brood.result.Result;
 import dev.brood.support.Gate;
-import dev.brood.support.Pids;
 import dev.brood.support.Sandbox;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Flow;
-import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Iterables, streams and publishers as input, alone and in a row. */
+/** Iterables and streams as input, and sources in a row. */
 class SourcesTest {
   private static final Command CAT = Command.of("cat");
 
@@ -59,7 +52,7 @@ class SourcesTest {
             Input.lines(List.of()),
             Input.lines(Stream.of("b")),
             Input.from(List.of(utf8("c"), new byte[0], utf8("d")), Transform.chunks()),
-            Input.from(new Counter(2), Transform.encodeLines()),
+            Input.from(new PublisherSourceTest.Counter(2), Transform.encodeLines()),
             Input.text("end").through(UPPER_CASE));
 
     assertThat(resultOf(command).stdout()).isEqualTo("text bytes file stream a\n\nb\ncd1\n2\nEND");
@@ -81,7 +74,9 @@ class SourcesTest {
   void eachRunIteratesAndSubscribesAnew() {
     List<String> lines = new ArrayList<>(List.of("a"));
     Command command =
-        CAT.stdin(Input.lines(lines), Input.from(new Counter(1), Transform.encodeLines()));
+        CAT.stdin(
+            Input.lines(lines),
+            Input.from(new PublisherSourceTest.Counter(1), Transform.encodeLines()));
 
     assertThat(resultOf(command).stdoutLines()).containsExactly("a", "1");
     lines.add("b");
@@ -159,23 +154,6 @@ class SourcesTest {
   }
 
   @Test
-  void itemReachesTheChildThoughTheNextIsNotReady() {
-    try (SubmissionPublisher<String> publisher = new SubmissionPublisher<>()) {
-      Subprocess child =
-          sandbox.start(
-              sandbox
-                  .sh("read x; echo \"got $x\"")
-                  .stdin(Input.from(publisher, Transform.encodeLines())));
-      until("the run has subscribed", publisher::hasSubscribers);
-
-      publisher.submit("one");
-
-      assertThat(resultOf(child).stdout()).isEqualTo("got one");
-      until("the subscription is canceled", () -> !publisher.hasSubscribers());
-    }
-  }
-
-  @Test
   void iteratorThatIgnoresInterruptsDoesNotHoldUpTheRun() throws Exception {
     try (Gate gate = new Gate()) {
       Stream<String> stuck =
@@ -210,54 +188,6 @@ class SourcesTest {
   }
 
   @Test
-  void publisherIsAskedForFewItemsAheadAndCanceledWhenTheChildTakesNoMore() {
-    Counter endless = new Counter(Long.MAX_VALUE);
-    AtomicLong encoded = new AtomicLong();
-    AtomicLong furthestAhead = new AtomicLong();
-    Transform<String, byte[]> encoder =
-        Transform.map(
-            item -> {
-              furthestAhead.accumulateAndGet(
-                  endless.given.get() - encoded.getAndIncrement(), Math::max);
-              return new byte[10_000];
-            });
-
-    resultOf(sandbox.sh("sleep 0.3; head -c 100000").stdin(Input.from(endless, encoder)));
-
-    until("the subscription is canceled", endless.canceled::get);
-    assertThat(furthestAhead).hasValueBetween(1, 16);
-    assertThat(endless.given).hasValueBetween(10, 500);
-  }
-
-  @Test
-  void publisherIsCanceledWhenTheChildClosesItsInputAndLivesOn() {
-    Counter endless = new Counter(Long.MAX_VALUE);
-
-    Subprocess child =
-        sandbox.start(
-            sandbox.sh("exec <&-; " + SLEEPER).stdin(Input.from(endless, Transform.encodeLines())));
-
-    until("the subscription is canceled", endless.canceled::get);
-    assertThat(child.isAlive()).isTrue();
-  }
-
-  @Test
-  void errorOfAPublisherStopsTheTreeAndIsTheCause() throws Exception {
-    IOException broken = new IOException("broken");
-    try (SubmissionPublisher<String> publisher = new SubmissionPublisher<>()) {
-      Subprocess child =
-          sandbox.start(
-              sandbox.sh(PARENT_OF_SLEEPER).stdin(Input.from(publisher, Transform.encodeLines())));
-      List<Long> pids = sandbox.awaitPids(2);
-
-      publisher.closeExceptionally(broken);
-
-      assertThat(failureOf(child)).cause().isSameAs(broken);
-      assertThat(pids).allMatch(Pids::isGone);
-    }
-  }
-
-  @Test
   void missingFileFailsTheStartWithItsPathAndTheCauseWhereverItStands() {
     Path path = sandbox.path("missing");
     Input missing = Input.file(path);
@@ -276,38 +206,5 @@ class SourcesTest {
               assertThat(failure).hasMessageContaining(path.toString());
             });
     assertThat(sandbox.path("started")).doesNotExist();
-  }
-
-  /** Publishes 1 to {@code count} during the calls that ask for them. */
-  private static final class Counter implements Flow.Publisher<String> {
-    final AtomicLong given = new AtomicLong();
-    final AtomicBoolean canceled = new AtomicBoolean();
-    private final long count;
-
-    Counter(long count) {
-      this.count = count;
-    }
-
-    @Override
-    public void subscribe(Flow.Subscriber<? super String> subscriber) {
-      given.set(0);
-      subscriber.onSubscribe(
-          new Flow.Subscription() {
-            @Override
-            public void request(long wanted) {
-              for (long i = 0; i < wanted && given.get() < count; i++) {
-                subscriber.onNext(Long.toString(given.incrementAndGet()));
-                if (given.get() == count) {
-                  subscriber.onComplete();
-                }
-              }
-            }
-
-            @Override
-            public void cancel() {
-              canceled.set(true);
-            }
-          });
-    }
   }
 }

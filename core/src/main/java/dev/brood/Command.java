@@ -373,7 +373,8 @@ public final class Command {
    * fails if any stage fails, but a stage that feeds another and ends by SIGPIPE, or by a shell's
    * code 141 for it, has not failed.
    *
-   * @throws IllegalArgumentException if {@code next} was given a stdin, or this stdout is discarded
+   * @throws IllegalArgumentException if {@code next} was given a stdin, this stdout is discarded,
+   *     or each was given another {@link #all}
    */
   public Command pipe(Command next) {
     return pipe(next, Link.from(Port.STDOUT));

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * Something that happened in a run. For each stage come {@link Started}, any {@link Line}s and
- * {@link Exited}; then for the run {@link Closed} and, if it failed, {@link Failed}. A stage that
- * never started has no events. Stages count from 0, as in {@link Result#stages()}.
+ * Something that happened in a run. For each stage come {@link Starting}, and if it could start,
+ * {@link Started}, any {@link Line}s and {@link Exited}; then for the run {@link Closed} and, if it
+ * failed, {@link Failed}. Stages count from 0, as in {@link Result#stages()}.
  *
  * <p>Secrets are masked in every text that Brood puts in an event. Later versions may add kinds.
  */
@@ -21,6 +21,17 @@ public interface Event {
 
   /** Returns when Brood noticed this. Within a run it never goes back. */
   Instant time();
+
+  /**
+   * A child is about to be started. The start waits up to half a second for the listeners, so that
+   * what they print comes before what the child does.
+   *
+   * @param runId the run
+   * @param time when
+   * @param stage which stage
+   * @param command as {@link Result#escapedCommand()} gives it
+   */
+  record Starting(long runId, Instant time, int stage, String command) implements Event {}
 
   /**
    * A child was started.
@@ -67,7 +78,8 @@ public interface Event {
   record Closed(long runId, Instant time, Result result) implements Event {}
 
   /**
-   * The run failed, whether or not the caller will see it thrown.
+   * The run failed, whether or not the caller will see it thrown. This can follow a {@link Closed}
+   * that told of success, if the decoder of {@code Command.stream} fails on what the child left.
    *
    * @param runId the run
    * @param time when

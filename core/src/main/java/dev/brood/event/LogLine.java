@@ -22,9 +22,9 @@ record LogLine(Event event, String text, String style) {
 
   /** Returns the line, or null for an event that another line already tells of. */
   static @Nullable LogLine of(Event event) {
-    if (event instanceof Event.Started started) {
-      String command = Printable.shortened(started.command(), LONGEST_COMMAND);
-      return new LogLine(event, (started.stage() == 0 ? "$ " : "| ") + command, BOLD);
+    if (event instanceof Event.Starting starting) {
+      String command = Printable.shortened(starting.command(), LONGEST_COMMAND);
+      return new LogLine(event, (starting.stage() == 0 ? "$ " : "| ") + command, BOLD);
     } else if (event instanceof Event.Line line) {
       return new LogLine(event, "  " + Printable.block(line.text()), PLAIN);
     } else if (event instanceof Event.Closed closed) {

@@ -114,7 +114,9 @@ public sealed class Output {
 
   /**
    * Returns this target with {@code transform} in front of it and of any it already has. Other
-   * targets of the same stream are not affected.
+   * targets of the same stream are not affected. Where several outputs lead to one file, stream,
+   * pipe or capture, it sees them as one stream; for a callback or {@link #inherit()} it is opened
+   * for each.
    */
   public final Output through(Transform<byte[], byte[]> transform) {
     return new Output(new Target.Filtered(new TransformFilter(transform), target));
@@ -127,7 +129,8 @@ public sealed class Output {
    */
   public final Output prefixed(String prefix) {
     Objects.requireNonNull(prefix, "prefix");
-    return through((downstream, context) -> TextSteps.prefix(prefix, downstream, context));
+    return through(
+        new LineWise<>((downstream, context) -> TextSteps.prefix(prefix, downstream, context)));
   }
 
   /** The target that keeps output for the result, with settings for this stream alone. */

@@ -48,7 +48,9 @@ public interface Transform<I, O> {
    */
   default Transform<I, O> maxLineLength(int characters) {
     int limit = Keeping.checkLimit(characters);
-    return (downstream, context) -> open(downstream, new Context(context.charset(), limit));
+    Transform<I, O> limited =
+        (downstream, context) -> open(downstream, new Context(context.charset(), limit));
+    return LineWise.is(this) ? new LineWise<>(limited) : limited;
   }
 
   /** Gives the chunks as they come. Where they break means nothing. */
@@ -63,12 +65,12 @@ public interface Transform<I, O> {
 
   /** Decodes chunks into lines, without their LF or CR LF. A last line needs no end. */
   static Transform<byte[], String> lines() {
-    return (downstream, context) -> TextSteps.split(downstream, context, false);
+    return new LineWise<>((downstream, context) -> TextSteps.split(downstream, context, false));
   }
 
   /** As {@link #lines()}, but each line keeps its end. */
   static Transform<byte[], String> linesWithEnds() {
-    return (downstream, context) -> TextSteps.split(downstream, context, true);
+    return new LineWise<>((downstream, context) -> TextSteps.split(downstream, context, true));
   }
 
   /** Encodes each text, followed by LF. One that the charset cannot encode fails the run. */
@@ -82,7 +84,7 @@ public interface Transform<I, O> {
    */
   static Transform<byte[], byte[]> byLine(Transform<String, String> lines) {
     Objects.requireNonNull(lines, "lines");
-    return (downstream, context) -> new LineRewriter(lines, downstream, context);
+    return new LineWise<>((downstream, context) -> new LineRewriter(lines, downstream, context));
   }
 
   /** Gives one item for each. */

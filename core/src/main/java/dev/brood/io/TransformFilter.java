@@ -5,11 +5,19 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A transform in the form that sources, targets and links hold. */
 record TransformFilter(Transform<byte[], byte[]> transform) implements Filter {
   TransformFilter {
     Objects.requireNonNull(transform, "transform");
+  }
+
+  @Override
+  public @Nullable Filter lineAligner() {
+    return LineWise.is(transform)
+        ? new TransformFilter((downstream, context) -> TextSteps.prefix("", downstream, context))
+        : null;
   }
 
   @Override

@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -45,6 +47,7 @@ final class Announcer {
   private final int[] awaited;
 
   private Instant latest = Instant.MIN;
+  private boolean judged;
 
   Announcer(Run run, List<Listener> listeners, Wiring wiring) {
     this.run = run;
@@ -60,6 +63,24 @@ final class Announcer {
         run.streams().watch(i, new LineReporter(outlet.stage(), port, readers), mailbox);
       }
     }
+  }
+
+  /** Waits a moment for the listeners, so that a log's line comes before what the child prints. */
+  void starting() {
+    Instant now = Instant.now();
+    postAndWait(
+        () -> {
+          for (int stage = 0; stage < awaited.length; stage++) {
+            tell(listeners, new Event.Starting(runId, at(now), stage, line.escaped(stage)));
+          }
+        });
+  }
+
+  /** Tells of a failure that the caller's decoder met after the run had closed. */
+  void failedLate(Result result) {
+    Instant now = Instant.now();
+    postAndWait(
+        () -> tell(listeners, new Event.Failed(runId, at(now), new CommandException(result))));
   }
 
   void started(int stage, Child child) {
@@ -84,6 +105,7 @@ final class Announcer {
     mailbox.post(
         () -> {
           try {
+            judged = true;
             Result result = run.verdict().result();
             tell(listeners, new Event.Closed(runId, at(now), result));
             if (result.failed()) {
@@ -99,6 +121,17 @@ final class Announcer {
   void abandon() {
     listeners.clear();
     mailbox.abandon();
+  }
+
+  private void postAndWait(Runnable task) {
+    CountDownLatch done = new CountDownLatch(1);
+    mailbox.post(task);
+    mailbox.post(done::countDown);
+    try {
+      boolean unused = done.await(Run.MOMENT.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private void arrive(int stage, Instant now) {
@@ -127,7 +160,7 @@ final class Announcer {
       } catch (Throwable failure) { // An AssertionError from a test's listener, too.
         boolean abandoned = !listeners.remove(listener);
         StreamFailure cause = StreamFailure.of(StopCause.WHOLE_RUN, 0, "a listener", failure);
-        if (!abandoned && !run.stop(StopCause.of(cause))) {
+        if (!abandoned && (judged || !run.failBeforeVerdict(StopCause.of(cause)))) {
           Threads.report(failure);
         }
       }

@@ -57,7 +57,7 @@ final class Run implements StreamObserver {
   }
 
   /** Time enough for output that is already on its way. */
-  private static final Duration MOMENT = Duration.ofMillis(500);
+  static final Duration MOMENT = Duration.ofMillis(500);
 
   private final Engine engine;
   private final Pipeline pipeline;
@@ -109,6 +109,9 @@ final class Run implements StreamObserver {
       choice.require(Capability.EXTRA_DESCRIPTORS, "A descriptor above stderr");
     }
     Run run = new Run(choice.engine(), pipeline, wiring);
+    if (run.announcer != null) {
+      run.announcer.starting();
+    }
     if (Thread.currentThread().isInterrupted()) {
       run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
     }
@@ -195,6 +198,19 @@ final class Run implements StreamObserver {
       return true;
     }
     return stopNow(newCause);
+  }
+
+  /** As {@link #stop}, but a run of which only the verdict is left can still take the cause. */
+  synchronized boolean failBeforeVerdict(StopCause newCause) {
+    if (phase == Phase.REPORTING && cause == null) {
+      cause = newCause;
+      return true;
+    }
+    return stop(newCause);
+  }
+
+  @Nullable Announcer announcer() {
+    return announcer;
   }
 
   void started(StageRun stage, Child child) {

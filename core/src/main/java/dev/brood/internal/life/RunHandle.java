@@ -126,7 +126,12 @@ public final class RunHandle {
   void overrule(StreamFailure failure) {
     run.ended().join();
     if (run.cause() == null) {
-      overruled = new Verdict(run, StopCause.of(failure));
+      Verdict late = new Verdict(run, StopCause.of(failure));
+      overruled = late;
+      Announcer announcer = run.announcer();
+      if (announcer != null && !run.verdict().result().failed()) {
+        announcer.failedLate(late.result());
+      }
     }
   }
 

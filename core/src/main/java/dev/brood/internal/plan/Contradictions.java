@@ -70,6 +70,12 @@ final class Contradictions {
   }
 
   private static @Nullable String inRoutes(Pipeline pipeline) {
+    for (int stage = 0; stage < pipeline.stages().size(); stage++) {
+      if (pipeline.stages().get(stage).routes().get(STDERR) instanceof Route.Merged merged
+          && pipeline.graph().leadsTo(stage + merged.stagesAhead(), Routes.STDOUT, stage)) {
+        return "With mergeStderr() a branch would read its own stderr; call it before branch()";
+      }
+    }
     Set<Integer> openInputs = new HashSet<>();
     for (Stage stage : pipeline.stages()) {
       for (Map.Entry<Integer, Route> entry : stage.routes().byDescriptor().entrySet()) {

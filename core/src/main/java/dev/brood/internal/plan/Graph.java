@@ -5,6 +5,7 @@ import static dev.brood.internal.plan.Routes.STDOUT;
 
 import dev.brood.internal.endpoint.Coupling;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -63,6 +64,20 @@ public record Graph(int size, List<Connection> connections, int head, int tail) 
         List.copyOf(all),
         shape == Shape.FEED ? size + next.head : head,
         shape == Shape.BRANCH ? tail : size + next.tail);
+  }
+
+  /** Returns whether an output of one stage reaches another stage, directly or through others. */
+  boolean leadsTo(int stage, int descriptor, int other) {
+    BitSet reached = new BitSet();
+    leaving(stage, descriptor).forEach(first -> reached.set(first.toStage()));
+    for (int next = reached.nextSetBit(0); next >= 0; next = reached.nextSetBit(next + 1)) {
+      for (Connection connection : connections) {
+        if (connection.fromStage() == next) {
+          reached.set(connection.toStage());
+        }
+      }
+    }
+    return reached.get(other);
   }
 
   List<Connection> leaving(int stage, int descriptor) {

@@ -46,6 +46,10 @@ public record Watching(
 
   /** Returns what holds for two commands that are joined. Where only one can, this one's does. */
   Watching over(Watching other) {
+    if (!all.isEmpty() && !other.all.isEmpty() && !all.equals(other.all)) {
+      throw new IllegalArgumentException(
+          "Both commands were given all(), which a pipeline has once; call it on the pipeline");
+    }
     return new Watching(
         all.isEmpty() ? other.all : all,
         union(other.listeners, listeners),

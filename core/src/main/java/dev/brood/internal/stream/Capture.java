@@ -28,7 +28,7 @@ final class Capture {
   private static final int LARGEST_BLOCK = 256 * 1024;
 
   private static final char NOT_ASCII = '\ufffd';
-  private static final int LONGEST_UTF_8_CHARACTER = 4;
+  private static final int LONGEST_CHARACTER = 4;
 
   private final int limit;
   private final boolean keepsTail;
@@ -173,24 +173,34 @@ final class Capture {
     if (dropped + start == 0) {
       return 0;
     }
-    boolean utf8 = charset.equals(StandardCharsets.UTF_8);
-    int unit =
-        charset.name().startsWith("UTF-16") ? 2 : charset.name().startsWith("UTF-32") ? 4 : 1;
-    long latest = Math.min(size, start + LONGEST_UTF_8_CHARACTER - 1);
-    while (start < latest && ((dropped + start) % unit != 0 || (utf8 && continuesUtf8(start)))) {
+    long latest = Math.min(size, start + LONGEST_CHARACTER - 1);
+    while (start < latest && !beginsCharacter(start)) {
       start++;
     }
     return start;
   }
 
-  private boolean continuesUtf8(long index) {
+  private boolean beginsCharacter(long index) {
+    long offset = dropped + index;
+    return switch (charset.name()) {
+      case "UTF-8" -> (byteAt(index) & 0xC0) != 0x80;
+      case "UTF-16", "UTF-16BE" ->
+          offset % 2 == 0 && !Character.isLowSurrogate((char) (byteAt(index) << 8));
+      case "UTF-16LE" ->
+          offset % 2 == 0 && !Character.isLowSurrogate((char) (byteAt(index + 1) << 8));
+      case "UTF-32", "UTF-32BE", "UTF-32LE" -> offset % 4 == 0;
+      default -> true;
+    };
+  }
+
+  private int byteAt(long index) {
     long left = index;
     for (byte[] next : blocks) {
       if (left < next.length) {
-        return (next[(int) left] & 0xC0) == 0x80;
+        return Byte.toUnsignedInt(next[(int) left]);
       }
       left -= next.length;
     }
-    return false;
+    return 0;
   }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ public final class RunStreams {
   private final List<Distributor> distributors = new ArrayList<>(2);
   private final List<Map<Integer, Capture>> captures = new ArrayList<>(1);
   private final Map<Integer, Conduit> conduits = new HashMap<>();
+  private final Map<Object, Confluence> confluences = new HashMap<>();
   private final AtomicInteger unsettled;
   private @Nullable Capture interleaved;
   private @Nullable Mailbox mailbox;
@@ -202,6 +204,11 @@ public final class RunStreams {
     }
     captures.get(stage).put(descriptor, capture);
     return capture;
+  }
+
+  /** Returns the transforms that outputs share whose way to a target is equal to {@code way}. */
+  Confluence confluence(Object way, Supplier<Confluence> first) {
+    return confluences.computeIfAbsent(way, unused -> first.get());
   }
 
   Mailbox mailbox() {

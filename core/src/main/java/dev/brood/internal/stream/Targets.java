@@ -10,7 +10,7 @@ import dev.brood.internal.text.Printable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /**
  * Attaches the targets of one outlet to its distributor, each in the cheapest way that is safe.
@@ -42,8 +42,8 @@ final class Targets {
     }
     for (Connection connection : distributor.outlet().connections()) {
       Filter filter = connection.filter();
-      Reservoir input = run.queue(connection.toStage(), connection.to()).newWriter();
-      attach(filter == null ? List.of() : List.of(filter), input, false);
+      InputQueue input = run.queue(connection.toStage(), connection.to());
+      attach(filter == null ? List.of() : List.of(filter), input, input::newWriter, false);
     }
   }
 
@@ -60,37 +60,48 @@ final class Targets {
     }
     Target destination = target.destination();
     if (destination instanceof Target.Pipe) {
-      attach(filters, run.conduit(port).newWriter(), true);
+      Conduit conduit = run.conduit(port);
+      attach(filters, conduit, conduit::newWriter, true);
     } else if (destination instanceof Target.Capture kept) {
       Capture capture = run.capture(stage, port, kept.keeping(), capturing);
       if (filters.isEmpty()) {
         distributor.addCapture(capture);
       } else {
         Receiver keeper = chunk -> distributor.capture(capture, ByteBuffer.wrap(chunk));
-        deliver("the transform", filters, keeper, run.mailbox(), () -> false);
+        deliver(
+            "the transform",
+            run.confluence(List.of(capture, filters), () -> inRunMailbox(filters, keeper)));
       }
     } else {
-      deliver(nameOf(destination), filters, receiverOf(destination), run.mailbox(), () -> false);
+      Supplier<Confluence> own = () -> inRunMailbox(filters, receiverOf(destination));
+      boolean shared = destination instanceof Target.File || destination instanceof Target.Stream;
+      deliver(nameOf(destination), shared ? run.confluence(target, own) : own.get());
     }
   }
 
-  private void attach(List<Filter> filters, Reservoir reservoir, boolean endsOnAbort) {
+  private void attach(
+      List<Filter> filters, Object queue, Supplier<Reservoir> writer, boolean endsOnAbort) {
     if (filters.isEmpty()) {
-      distributor.addOutflow(reservoir);
-    } else {
-      Receiver receiver = new Receivers.ToReservoir(reservoir, endsOnAbort);
-      deliver("the transform", filters, receiver, new Mailbox(), reservoir::isGone);
+      distributor.addOutflow(writer.get());
+      return;
     }
+    Supplier<Confluence> own =
+        () -> {
+          Reservoir reservoir = writer.get();
+          Receiver last = new Receivers.ToReservoir(reservoir, endsOnAbort);
+          return new Confluence(filters, capturing, last, new Mailbox(), reservoir::isGone);
+        };
+    deliver("the transform", run.confluence(List.of(queue, filters), own));
   }
 
-  private void deliver(
-      String what, List<Filter> filters, Receiver last, Mailbox mailbox, BooleanSupplier gone) {
-    Receiver receiver = last;
-    for (int i = filters.size() - 1; i >= 0; i--) {
-      receiver = new Filtered(filters.get(i), capturing, receiver);
-    }
+  private Confluence inRunMailbox(List<Filter> filters, Receiver last) {
+    return new Confluence(filters, capturing, last, run.mailbox(), () -> false);
+  }
+
+  private void deliver(String what, Confluence to) {
     String name = what + " for " + Routes.portOf(descriptor);
-    distributor.addOutflow(new Delivery(name, receiver, mailbox, gone, distributor));
+    distributor.addOutflow(
+        new Delivery(name, to.newOrigin(capturing), to.mailbox, to.isGone, distributor));
   }
 
   private Receiver receiverOf(Target destination) {

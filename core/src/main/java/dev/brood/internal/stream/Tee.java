@@ -115,7 +115,8 @@ public final class Tee {
     return false;
   }
 
-  private void offerToAll(byte[] chunk) throws IOException {
+  /** One source at a time, so that all targets see the same order. */
+  private synchronized void offerToAll(byte[] chunk) throws IOException {
     for (ChildInput target : targets) {
       target.awaitRoomUnless(() -> stopped);
       try {

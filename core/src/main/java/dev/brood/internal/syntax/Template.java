@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Splits a template into the words of each stage of a pipeline, in one pass. */
 public final class Template {
   private static final char UNQUOTED = 0;
+  private static final int LONGEST_SHOWN = 500;
 
   private final String template;
   private final @Nullable Object @Nullable [] values;
@@ -127,6 +128,9 @@ public final class Template {
 
   private IllegalArgumentException refusal(String problem) {
     return new IllegalArgumentException(
-        "The command " + problem + ": " + Printable.quoted(template));
+        "The command "
+            + problem
+            + ": "
+            + Printable.quoted(Printable.shortened(template, LONGEST_SHOWN)));
   }
 }

@@ -14,6 +14,9 @@ public final class Mask {
   /** What stands in for a secret. */
   public static final String HIDDEN = "***";
 
+  /** A shorter line of a secret, such as a lone brace, tells nothing and would hide too much. */
+  private static final int SHORTEST_LINE = 6;
+
   private final List<String> secrets;
 
   private Mask(List<String> secrets) {
@@ -27,6 +30,11 @@ public final class Mask {
       // A token that was read from a file ends in a line break, which a child will have dropped.
       String core = value.isBlank() ? value : value.strip();
       forms.addAll(List.of(core, Printable.line(core), core.replace("\n", "\r\n")));
+      // A key of many lines may come back with each line indented or prefixed.
+      core.lines()
+          .map(String::strip)
+          .filter(line -> line.length() >= SHORTEST_LINE)
+          .forEach(forms::add);
     }
     forms.remove("");
     return forms.isEmpty() ? NONE : new Mask(List.copyOf(forms));
@@ -53,6 +61,9 @@ public final class Mask {
       hidden.set(possibleStart(text), text.length());
     }
     for (String secret : cutAtStart ? secrets : List.<String>of()) {
+      if (cutAtEnd && secret.contains(text)) {
+        hidden.set(0, text.length());
+      }
       for (int rest = Math.min(secret.length() - 1, text.length()); rest > 0; rest--) {
         if (text.regionMatches(0, secret, secret.length() - rest, rest)) {
           hidden.set(0, rest);

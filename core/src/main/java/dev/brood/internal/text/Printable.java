@@ -14,9 +14,11 @@ public final class Printable {
     return escape(text.replace("\r\n", "\n"), true);
   }
 
-  /** Returns {@code text} as one line in double quotes, shortened if it is very long. */
+  /**
+   * Returns {@code text} as one line in double quotes. It is whole, so that it can still be masked.
+   */
   public static String quoted(String text) {
-    return '"' + line(shortened(text, 500)) + '"';
+    return '"' + line(text) + '"';
   }
 
   /** Returns at most {@code limit} characters of {@code text}, and a note of what was cut. */

@@ -85,6 +85,6 @@ public final class Brood {
    * @throws IllegalStateException as {@link #engine()} does
    */
   public static Set<Capability> capabilities() {
-    return EngineChoice.get().engine().capabilities();
+    return EngineChoice.get().capabilities();
   }
 }

@@ -36,6 +36,14 @@ public enum Capability {
       "start children with no signal ignored or blocked",
       "the linux engine, or Linux with GNU env 8.31 or later"),
 
+  /**
+   * The trees of live runs also end when the JVM dies by SIGKILL, a crash or {@code Runtime.halt}.
+   * The system property {@code brood.guardian=off} turns this off.
+   */
+  GUARDIAN(
+      "end live runs when the JVM is killed",
+      "Linux with /proc, /bin/sh, setsid and grep, and no -Dbrood.guardian=off"),
+
   /** A child can be given descriptors above stderr. */
   EXTRA_DESCRIPTORS("give a child descriptors above stderr", Capability.LINUX_ENGINE),
 

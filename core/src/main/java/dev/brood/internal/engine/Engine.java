@@ -20,7 +20,7 @@ public interface Engine {
   /** Returns {@code "linux"} or {@code "portable"}. */
   String name();
 
-  /** Returns what this engine can do here. */
+  /** Returns what this engine can do here by itself. */
   Set<Capability> capabilities();
 
   /** Returns how arguments and variables become bytes. */

@@ -79,14 +79,19 @@ final class ProcFileSystem implements ProcessTable {
   }
 
   @Override
-  public long startTimeBefore(Duration age) {
+  public long now() {
     String uptime = read("/proc/uptime", STAT_BYTES);
-    int point = uptime == null ? -1 : uptime.indexOf('.');
-    if (uptime == null || point < 0) {
-      return 0;
-    }
-    // Each of the two is rounded down to whole seconds.
-    return (Long.parseLong(uptime.substring(0, point)) - age.toSeconds() - 2) * TICKS_PER_SECOND;
+    int end = uptime == null ? -1 : uptime.indexOf(' ');
+    // Seconds with two decimals, which without the point are ticks.
+    return uptime == null || end < 0
+        ? 0
+        : Long.parseLong(uptime.substring(0, end).replace(".", ""));
+  }
+
+  @Override
+  public long startTimeBefore(Duration age) {
+    // The age is rounded down, and was taken a moment ago.
+    return now() - (age.toSeconds() + 2) * TICKS_PER_SECOND;
   }
 
   @Override

@@ -26,6 +26,11 @@ final class ProcessHandles implements ProcessTable {
   }
 
   @Override
+  public long now() {
+    return System.currentTimeMillis();
+  }
+
+  @Override
   public long startTimeBefore(Duration age) {
     return 0;
   }

@@ -17,6 +17,11 @@ public interface ProcessTable {
   /** Returns the process with this pid, or null if there is none. */
   @Nullable ProcessEntry find(long pid);
 
+  /**
+   * Returns the start time that a process would have that started now, or 0 if that is not known.
+   */
+  long now();
+
   /** Returns a start time that is no later than that of any process younger than {@code age}. */
   long startTimeBefore(Duration age);
 

@@ -7,16 +7,23 @@ import dev.brood.internal.engine.portable.PortableEngine;
 import dev.brood.internal.text.Printable;
 import dev.brood.os.Capability;
 import dev.brood.os.Signal;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The engine of this JVM, and why it was chosen. */
-public record EngineChoice(Engine engine, String reason) {
+/** The engine of this JVM, why it was chosen, and what Brood can do with it. */
+public record EngineChoice(Engine engine, String reason, Set<Capability> capabilities) {
   private static final String PROPERTY = "brood.engine";
 
   private static volatile @Nullable EngineChoice chosen;
 
   /** Kept, since a second try would meet only the classes that failed to initialize. */
   private static @Nullable String refusal;
+
+  private EngineChoice(Engine engine, String reason) {
+    this(engine, reason, capabilitiesWith(engine));
+  }
 
   /** Returns the choice, which is made on the first call that succeeds. */
   public static EngineChoice get() {
@@ -33,14 +40,24 @@ public record EngineChoice(Engine engine, String reason) {
 
   /** Throws unless the engine has what {@code action} needs. */
   void require(Capability capability, String action) {
-    if (!engine.capabilities().contains(capability)) {
+    if (!capabilities.contains(capability)) {
       throw new UnsupportedOperationException(action + " needs " + capability.requirement());
     }
+  }
+
+  private static Set<Capability> capabilitiesWith(Engine engine) {
+    Set<Capability> all = EnumSet.noneOf(Capability.class);
+    all.addAll(engine.capabilities());
+    if (Guardian.isPossible(engine)) {
+      all.add(Capability.GUARDIAN);
+    }
+    return Collections.unmodifiableSet(all);
   }
 
   private static synchronized EngineChoice chooseOnce() {
     EngineChoice choice = chosen;
     if (choice == null) {
+      Guardian.requireValidSetting();
       choice = choose(System.getProperty(PROPERTY, ""));
       chosen = choice;
     }

@@ -59,6 +59,7 @@ final class Launcher implements Runnable {
         List<Launch> launches = prepare(streams);
         for (current = 0; current < stages.size() && !run.isStopped(); current++) {
           StageRun stage = stages.get(current);
+          stage.guarded = Guardian.guard(stage);
           run.started(stage, spawn(launches.get(current), status -> run.exited(stage, status)));
         }
       }

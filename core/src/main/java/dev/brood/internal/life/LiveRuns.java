@@ -24,7 +24,7 @@ final class LiveRuns {
     try {
       Runtime.getRuntime().addShutdownHook(Threads.create("exit", LiveRuns::stopAll));
     } catch (IllegalStateException alreadyExiting) {
-      EngineChoice.get().engine().prepareForExit();
+      prepareForExit();
     }
   }
 
@@ -73,6 +73,11 @@ final class LiveRuns {
     for (Run run : runs) {
       run.ended().join();
     }
+    prepareForExit();
+  }
+
+  private static void prepareForExit() {
+    Guardian.prepareForExit();
     EngineChoice.get().engine().prepareForExit();
   }
 

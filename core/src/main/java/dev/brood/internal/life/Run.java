@@ -116,6 +116,7 @@ final class Run implements StreamObserver {
       run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
     }
     LiveRuns.add(run);
+    Guardian.ensureStarted(choice);
     Runnable launch = new Launcher(choice.engine(), run, wiring);
     if (callerWaits) {
       choice.engine().launchAndAttend(launch);
@@ -215,6 +216,10 @@ final class Run implements StreamObserver {
 
   void started(StageRun stage, Child child) {
     stage.child = child;
+    RunTable.Entry guarded = stage.guarded;
+    if (guarded != null) {
+      guarded.started(child.pid());
+    }
     if (announcer != null) {
       announcer.started(stage.index, child);
     }
@@ -322,6 +327,10 @@ final class Run implements StreamObserver {
       streams.closeOutputs();
     }
     for (StageRun stage : stages) {
+      RunTable.Entry guarded = stage.guarded;
+      if (guarded != null) {
+        guarded.remove();
+      }
       Child child = stage.child;
       if (child != null) {
         child.release();

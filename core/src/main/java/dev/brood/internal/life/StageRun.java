@@ -18,6 +18,7 @@ final class StageRun {
   /** The inodes of the pipes on which the JVM reads it. */
   final List<Long> outputPipes = new CopyOnWriteArrayList<>();
 
+  volatile RunTable.@Nullable Entry guarded;
   volatile @Nullable Launch launch;
   volatile @Nullable Child child;
   volatile @Nullable ExitStatus status;

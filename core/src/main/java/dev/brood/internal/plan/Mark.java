@@ -23,9 +23,11 @@ public record Mark(String token) {
           + ".";
   private static final AtomicLong COUNT = new AtomicLong();
 
-  /** Returns a mark that no other process on this machine has. */
+  /**
+   * Returns a mark that no other process on this machine has, and that is no part of another mark.
+   */
   public static Mark next() {
-    return new Mark(THIS_JVM + COUNT.incrementAndGet());
+    return new Mark(THIS_JVM + COUNT.incrementAndGet() + ".");
   }
 
   Environment addTo(Environment environment) {

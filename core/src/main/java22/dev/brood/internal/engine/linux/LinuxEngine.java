@@ -51,7 +51,7 @@ final class LinuxEngine implements Engine {
 
   @Override
   public Set<Capability> capabilities() {
-    Set<Capability> capabilities = EnumSet.allOf(Capability.class);
+    Set<Capability> capabilities = EnumSet.complementOf(EnumSet.of(Capability.GUARDIAN));
     if (!ProcessTable.SYSTEM.isDetailed()) {
       capabilities.remove(Capability.ORPHAN_TRACKING);
     }

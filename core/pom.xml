@@ -88,6 +88,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- The tests mostly wait for processes. -->
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <execution>
             <id>linux-engine</id>

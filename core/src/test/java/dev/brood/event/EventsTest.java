@@ -47,12 +47,19 @@ class EventsTest {
         resultOf(sandbox.sh("printf 'a\\r\\nb'; exit 3").unchecked().listener(events::add));
 
     assertThat(story(events))
-        .containsExactly("0 started", "0 stdout a", "0 stdout b", "0 exited 3", "closed", "failed");
-    Event.Started started = (Event.Started) events.get(0);
+        .containsExactly(
+            "0 starting",
+            "0 started",
+            "0 stdout a",
+            "0 stdout b",
+            "0 exited 3",
+            "closed",
+            "failed");
+    Event.Started started = (Event.Started) events.get(1);
     assertThat(started.command()).isEqualTo(result.escapedCommand());
     assertThat(result.pid()).hasValue(started.pid());
-    assertThat(((Event.Closed) events.get(4)).result()).isSameAs(result);
-    assertThat(((Event.Failed) events.get(5)).error().result()).isSameAs(result);
+    assertThat(((Event.Closed) events.get(5)).result()).isSameAs(result);
+    assertThat(((Event.Failed) events.get(6)).error().result()).isSameAs(result);
     assertThat(events).extracting(Event::runId).containsOnly(started.runId());
     assertThat(events.stream().map(Event::time).toList())
         .isSorted()
@@ -72,7 +79,13 @@ class EventsTest {
                   List<Event> heard = new ArrayList<>();
                   Command.shell("echo a; exit 3").unchecked().listener(heard::add).run();
                   assertThat(story(heard))
-                      .containsExactly("0 started", "0 stdout a", "0 exited 3", "closed", "failed");
+                      .containsExactly(
+                          "0 starting",
+                          "0 started",
+                          "0 stdout a",
+                          "0 exited 3",
+                          "closed",
+                          "failed");
                   assertThat(heard.stream().map(Event::time).toList()).isSorted();
                   ids.add(heard.get(0).runId());
                 }
@@ -85,6 +98,18 @@ class EventsTest {
   }
 
   @Test
+  void startingIsHeardBeforeTheChildCanDoAnything() {
+    Listener marker =
+        event -> {
+          if (event instanceof Event.Starting) {
+            assertThat(sandbox.path("heard").toFile().mkdir()).isTrue();
+          }
+        };
+
+    assertThat(resultOf(sandbox.sh("ls").listener(marker)).stdout()).isEqualTo("heard");
+  }
+
+  @Test
   void stoppedChildExitsByItsSignal() throws Exception {
     Subprocess child = sandbox.start(sandbox.sh("printf part; " + SLEEPER).listener(events::add));
     sandbox.awaitSleepers(1);
@@ -92,15 +117,16 @@ class EventsTest {
     closePromptly(child);
 
     assertThat(story(events))
-        .containsExactly("0 started", "0 stdout part", "0 exited SIGTERM", "closed", "failed");
+        .containsExactly(
+            "0 starting", "0 started", "0 stdout part", "0 exited SIGTERM", "closed", "failed");
   }
 
   @Test
-  void runThatCannotStartIsOnlyClosedAndFailed() {
+  void runThatCannotStartHasNoStartedAndNoExited() {
     assertThrows(
         CommandException.class, Command.of("no-such-program").listener(events::add)::start);
 
-    assertThat(story(events)).containsExactly("closed", "failed");
+    assertThat(story(events)).containsExactly("0 starting", "closed", "failed");
   }
 
   @Test
@@ -114,7 +140,7 @@ class EventsTest {
     int started = result.stages().get(0).pid().isPresent() ? 1 : 0;
     assertThat(events).filteredOn(Event.Started.class::isInstance).hasSize(started);
     assertThat(events).filteredOn(Event.Exited.class::isInstance).hasSize(started);
-    assertThat(story(events)).hasSize(2 * started + 2).endsWith("closed", "failed");
+    assertThat(story(events)).hasSize(2 * started + 4).endsWith("closed", "failed");
   }
 
   @Test
@@ -130,10 +156,10 @@ class EventsTest {
 
     assertThat(story(events))
         .filteredOn(line -> line.startsWith("0"))
-        .containsExactly("0 started", "0 stderr a", "0 exited 0");
+        .containsExactly("0 starting", "0 started", "0 stderr a", "0 exited 0");
     assertThat(story(events))
         .filteredOn(line -> !line.startsWith("0"))
-        .containsExactly("1 started", "1 stdout INNER", "1 exited 0", "closed");
+        .containsExactly("1 starting", "1 started", "1 stdout INNER", "1 exited 0", "closed");
   }
 
   @Test
@@ -145,7 +171,7 @@ class EventsTest {
             .stderr(Output.discard())
             .listener(events::add));
 
-    assertThat(story(events)).containsExactly("0 started", "0 exited 0", "closed");
+    assertThat(story(events)).containsExactly("0 starting", "0 started", "0 exited 0", "closed");
   }
 
   @Test
@@ -158,7 +184,8 @@ class EventsTest {
             .all(Output.capture())
             .listener(events::add));
 
-    assertThat(story(events)).containsExactly("0 started", "0 stdout é", "0 exited 0", "closed");
+    assertThat(story(events))
+        .containsExactly("0 starting", "0 started", "0 stdout é", "0 exited 0", "closed");
   }
 
   @Test
@@ -189,7 +216,8 @@ class EventsTest {
             .linger(Duration.ofMillis(10))
             .listener(events::add));
 
-    assertThat(story(events)).containsExactly("0 started", "0 stdout a", "0 exited 0", "closed");
+    assertThat(story(events))
+        .containsExactly("0 starting", "0 started", "0 stdout a", "0 exited 0", "closed");
   }
 
   @Test
@@ -203,7 +231,7 @@ class EventsTest {
     }
 
     assertThat(String.join(",", story(events)) + ",")
-        .isEqualTo("0 started,0 stdout a,0 exited 0,closed,".repeat(3));
+        .isEqualTo("0 starting,0 started,0 stdout a,0 exited 0,closed,".repeat(3));
   }
 
   private static List<String> story(List<Event> events) {
@@ -211,7 +239,9 @@ class EventsTest {
   }
 
   private static String describe(Event event) {
-    if (event instanceof Event.Started started) {
+    if (event instanceof Event.Starting starting) {
+      return starting.stage() + " starting";
+    } else if (event instanceof Event.Started started) {
       return started.stage() + " started";
     } else if (event instanceof Event.Line line) {
       return line.stage() + " " + line.port() + " " + line.text();

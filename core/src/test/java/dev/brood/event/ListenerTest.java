@@ -78,7 +78,7 @@ class ListenerTest {
                   inside.decrementAndGet();
                 }));
 
-    assertThat(calls).hasValue(40_003);
+    assertThat(calls).hasValue(40_004);
   }
 
   @Test
@@ -92,7 +92,7 @@ class ListenerTest {
                   .linger(Duration.ZERO)
                   .listener(
                       event -> {
-                        if (calls.incrementAndGet() == 2) {
+                        if (calls.incrementAndGet() == 3) {
                           gate.hold();
                         }
                       }));
@@ -104,7 +104,7 @@ class ListenerTest {
       gate.release();
 
       assertThat(resultOf(child).stdoutBytes().length).isEqualTo(10_000_000);
-      assertThat(calls).hasValue(10_003);
+      assertThat(calls).hasValue(10_004);
     }
   }
 
@@ -168,7 +168,11 @@ class ListenerTest {
 
       assertThat(events)
           .hasExactlyElementsOfTypes(
-              Event.Started.class, Event.Exited.class, Event.Closed.class, Event.Failed.class);
+              Event.Starting.class,
+              Event.Started.class,
+              Event.Exited.class,
+              Event.Closed.class,
+              Event.Failed.class);
     }
   }
 

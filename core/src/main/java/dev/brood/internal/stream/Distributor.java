@@ -125,6 +125,13 @@ final class Distributor implements ByteSink, Delivery.Progress {
 
   @Override
   public void accept(ByteBuffer chunk) {
+    // Outputs may be read on several threads, and targets that they share must see one order.
+    synchronized (run) {
+      distribute(chunk);
+    }
+  }
+
+  private void distribute(ByteBuffer chunk) {
     try {
       for (Capture capture : captures) {
         capture(capture, chunk);

@@ -15,7 +15,7 @@ public final class Mask {
   public static final String HIDDEN = "***";
 
   /** A shorter line of a secret, such as a lone brace, tells nothing and would hide too much. */
-  private static final int SHORTEST_LINE = 6;
+  private static final int SHORTEST_LINE = 4;
 
   private final List<String> secrets;
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Large output is kept in another form while it is all ASCII. That must never show. */
 class LargeCaptureTest {
-  private static final int BLOCK = 256 * 1024;
+  private static final int BLOCK = 65_536;
 
   @ParameterizedTest
   @ValueSource(ints = {0, BLOCK, 3 * BLOCK, 8 * BLOCK - 1, 8 * BLOCK})

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class Capture {
   private static final byte[] NOTHING = {};
 
-  /** Below half a region of G1, from where an array would need whole regions of its own. */
-  private static final int LARGEST_BLOCK = 256 * 1024;
+  /** Small enough to stay in the cache while it is filled and turned into text. */
+  private static final int LARGEST_BLOCK = 65_536;
 
   private static final char NOT_ASCII = '\ufffd';
   private static final int LONGEST_CHARACTER = 4;

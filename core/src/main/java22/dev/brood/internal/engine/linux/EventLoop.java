@@ -23,7 +23,9 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class EventLoop implements Runnable {
   private static final long WAKE_UP = 0;
-  private static final int SCRATCH_BYTES = 256 * 1024;
+
+  /** Small enough to stay in the cache from the read to the last copy. */
+  static final int SCRATCH_BYTES = 65_536;
 
   private final Epoll epoll = new Epoll();
   private final Fd wakeUps =

@@ -19,8 +19,6 @@ final class HeadStart implements AutoCloseable {
   /** Also the longest that an interrupt goes unnoticed. */
   private static final long LENGTH_MILLIS = 25;
 
-  private static final int SCRATCH_BYTES = 65_536;
-
   // struct pollfd. Its event bits are those of epoll.
   private static final int POLLFD_BYTES = 8;
   private static final int EVENTS = 4;
@@ -52,7 +50,7 @@ final class HeadStart implements AutoCloseable {
 
   MemorySegment scratch() {
     if (scratch == null) {
-      scratch = arena.allocate(SCRATCH_BYTES);
+      scratch = arena.allocate(EventLoop.SCRATCH_BYTES);
     }
     return scratch;
   }

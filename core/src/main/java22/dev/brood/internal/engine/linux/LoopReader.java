@@ -13,10 +13,14 @@ import java.util.concurrent.Semaphore;
  */
 final class LoopReader implements PipeReader, EventLoop.Handler {
   private static final int NEW_PIPE_BYTES = 65_536;
-  private static final int GROWN_PIPE_BYTES = 1 << 20;
+
+  /**
+   * Enough that writer and reader seldom wait for each other. A larger one falls out of the cache.
+   */
+  private static final int GROWN_PIPE_BYTES = 256 * 1024;
 
   /** Past a user's quota, 64 MiB by default, all new pipes of that user are made tiny. */
-  private static final int MOST_GROWN_PIPES = 16;
+  private static final int MOST_GROWN_PIPES = 64;
 
   /** After so many reads the other pipes get their turn. */
   private static final int READS_IN_A_TURN = 8;

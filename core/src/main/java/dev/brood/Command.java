@@ -118,7 +118,8 @@ public final class Command {
    * Returns the command that runs {@code mainClass} in a new JVM of this JDK, with this JVM's class
    * path and module path and none of its options.
    *
-   * @throws IllegalArgumentException if an argument is null or holds NUL
+   * @throws IllegalArgumentException if an argument is null or holds NUL, or the class is of a
+   *     program that was launched as a source file
    */
   public static Command java(Class<?> mainClass, String... args) {
     return of(JavaLaunch.argv(mainClass, args));

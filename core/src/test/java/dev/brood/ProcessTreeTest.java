@@ -198,4 +198,14 @@ class ProcessTreeTest {
         .as("whether the orphan is gone")
         .isEqualTo(Brood.capabilities().contains(Capability.ORPHAN_TRACKING));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kill -INT $$", "exit 130"})
+  void aChildThatEndsAsByCtrlCTakesItsBackgroundJobsWithIt(String ending) throws Exception {
+    Result result =
+        sandbox.sh("sleep 300 >/dev/null 2>&1 & echo $! >>pids; " + ending).unchecked().run();
+
+    assertThat(result.outcome()).isIn(Outcome.SIGNALED, Outcome.BAD_EXIT_CODE);
+    assertThat(sandbox.pids()).singleElement().matches(Pids::isGone);
+  }
 }

@@ -29,8 +29,9 @@ public enum Capability {
   KERNEL_PIPES("join stages by kernel pipes", "Linux with /proc mounted"),
 
   /**
-   * A child starts with no signal ignored or blocked. Without this, it inherits what the JVM
-   * ignores or blocks.
+   * A child starts with no signal ignored or blocked, but for the two that glibc keeps to itself,
+   * which on the portable engine show as ignored. Without this, it inherits what the JVM ignores or
+   * blocks.
    */
   CLEAN_SIGNAL_STATE(
       "start children with no signal ignored or blocked",

@@ -26,6 +26,18 @@ final class Operands {
           "Expected one LINE, but '%s' follows '%s'; ".formatted(operands.get(1), operands.get(0))
               + "quote the whole line or put -- before the program, and give options first");
     }
-    return Command.parse(operands.get(0));
+    try {
+      return Command.parse(operands.get(0));
+    } catch (IllegalArgumentException e) {
+      // The library's advice for a shell's operator names Java methods.
+      String message = String.valueOf(e.getMessage());
+      int advice = message.startsWith("No shell") ? message.indexOf(" Use ") : -1;
+      if (advice < 0) {
+        throw e;
+      }
+      throw new IllegalArgumentException(
+          message.substring(0, advice) + " Quote it, or run a shell: brood run -- sh -c 'SCRIPT'",
+          e);
+    }
   }
 }

@@ -124,4 +124,14 @@ class RunCommandTest extends OnBothEngines {
         .map(line -> line.replaceFirst(" in [\\d.]+ m?s", " in T"))
         .toList();
   }
+
+  @Test
+  void aShellsOperatorIsRefusedWithAdviceForACommandLine() throws Exception {
+    Exit exit = brood("run", "echo a > f").finish();
+
+    assertThat(exit.status()).isEqualTo(125);
+    assertThat(exit.stderr())
+        .contains("\">\" is refused", "-- sh -c")
+        .doesNotContain("Output.file");
+  }
 }

@@ -24,6 +24,8 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
   /** What a shell exits with when its command died of SIGPIPE. */
   private static final int SHELL_SIGPIPE = 141;
 
+  private static final int SHELL_SIGINT = 130;
+
   /** The ending of the stages that Brood stopped. */
   static Ending of(StopCause cause, List<StageRun> stages) {
     String phrase = cause.phrase();
@@ -59,6 +61,16 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
     }
     return new Ending(
         Outcome.IO_FAILED, "ended, but other code in this JVM took its exit status", null);
+  }
+
+  /** Returns whether a stage failed by SIGINT, or by the code with which programs report it. */
+  static boolean isByCtrlC(StageRun stage) {
+    ExitStatus status = stage.status;
+    return status instanceof ExitStatus.Signaled signaled
+        ? signaled.signal().equals(Signal.INT)
+        : status instanceof ExitStatus.Exited exited
+            && exited.code() == SHELL_SIGINT
+            && !stage.stage.acceptance().exitCodes().contains(SHELL_SIGINT);
   }
 
   boolean failed() {

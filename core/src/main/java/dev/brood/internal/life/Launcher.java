@@ -7,11 +7,14 @@ import dev.brood.internal.engine.Pipe;
 import dev.brood.internal.plan.Errno;
 import dev.brood.internal.plan.Launch;
 import dev.brood.internal.plan.Launches;
+import dev.brood.internal.plan.Pipeline;
 import dev.brood.internal.plan.ProgramFile;
+import dev.brood.internal.plan.Stage;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.plan.Wiring;
 import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.thread.Clock;
+import dev.brood.os.Capability;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -33,11 +36,40 @@ final class Launcher implements Runnable {
   private final List<Pipe> pipes = new ArrayList<>();
   private int current;
 
-  Launcher(Engine engine, Run run, Wiring wiring) {
+  private Launcher(Engine engine, Run run, Wiring wiring) {
     this.engine = engine;
     this.run = run;
     this.stages = run.stages();
     this.wiring = wiring;
+  }
+
+  /** Starts a run. Only a command that contradicts itself or the engine is thrown back. */
+  static Run start(Pipeline pipeline, boolean callerWaits) {
+    EngineChoice choice = EngineChoice.get();
+    for (Stage stage : pipeline.stages()) {
+      choice.requireSignal(stage.lifetime().killSignal());
+    }
+    Wiring wiring = new Wiring(pipeline);
+    if (wiring.hasExtraDescriptors()) {
+      choice.require(Capability.EXTRA_DESCRIPTORS, "A descriptor above stderr");
+    }
+    Run run = new Run(choice.engine(), pipeline, wiring);
+    Announcer announcer = run.announcer();
+    if (announcer != null) {
+      announcer.starting();
+    }
+    if (Thread.currentThread().isInterrupted()) {
+      run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
+    }
+    LiveRuns.add(run);
+    Guardian.ensureStarted(choice);
+    Runnable launch = new Launcher(choice.engine(), run, wiring);
+    if (callerWaits) {
+      choice.engine().launchAndAttend(launch);
+    } else {
+      launch.run();
+    }
+    return run;
   }
 
   /** Starts the children and the streams. A failure stops the run, and is not thrown. */
@@ -59,7 +91,7 @@ final class Launcher implements Runnable {
         List<Launch> launches = prepare(streams);
         for (current = 0; current < stages.size() && !run.isStopped(); current++) {
           StageRun stage = stages.get(current);
-          stage.guarded = Guardian.guard(stage);
+          stage.guard();
           run.started(stage, spawn(launches.get(current), status -> run.exited(stage, status)));
         }
       }

@@ -13,7 +13,6 @@ import dev.brood.internal.stream.RunStreams;
 import dev.brood.internal.stream.StreamFailure;
 import dev.brood.internal.stream.StreamObserver;
 import dev.brood.internal.thread.Clock;
-import dev.brood.os.Capability;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
 import java.time.Duration;
@@ -85,7 +84,7 @@ final class Run implements StreamObserver {
   private final AtomicReference<@Nullable Verdict> verdict = new AtomicReference<>();
   private volatile long endedNanos;
 
-  private Run(Engine engine, Pipeline pipeline, Wiring wiring) {
+  Run(Engine engine, Pipeline pipeline, Wiring wiring) {
     this.engine = engine;
     this.pipeline = pipeline;
     for (Stage stage : pipeline.stages()) {
@@ -96,34 +95,6 @@ final class Run implements StreamObserver {
     this.streams = new RunStreams(pipeline.stages(), wiring, this);
     List<Listener> listeners = Audience.of(pipeline.watching());
     this.announcer = listeners.isEmpty() ? null : new Announcer(this, listeners, wiring);
-  }
-
-  /** Starts a run. Only a command that contradicts itself or the engine is thrown back. */
-  static Run start(Pipeline pipeline, boolean callerWaits) {
-    EngineChoice choice = EngineChoice.get();
-    for (Stage stage : pipeline.stages()) {
-      choice.requireSignal(stage.lifetime().killSignal());
-    }
-    Wiring wiring = new Wiring(pipeline);
-    if (wiring.hasExtraDescriptors()) {
-      choice.require(Capability.EXTRA_DESCRIPTORS, "A descriptor above stderr");
-    }
-    Run run = new Run(choice.engine(), pipeline, wiring);
-    if (run.announcer != null) {
-      run.announcer.starting();
-    }
-    if (Thread.currentThread().isInterrupted()) {
-      run.stop(StopCause.interrupted(new InterruptedException("Interrupted before the start")));
-    }
-    LiveRuns.add(run);
-    Guardian.ensureStarted(choice);
-    Runnable launch = new Launcher(choice.engine(), run, wiring);
-    if (callerWaits) {
-      choice.engine().launchAndAttend(launch);
-    } else {
-      launch.run();
-    }
-    return run;
   }
 
   Pipeline pipeline() {
@@ -215,11 +186,7 @@ final class Run implements StreamObserver {
   }
 
   void started(StageRun stage, Child child) {
-    stage.child = child;
-    RunTable.Entry guarded = stage.guarded;
-    if (guarded != null) {
-      guarded.started(child.pid());
-    }
+    stage.started(child);
     if (announcer != null) {
       announcer.started(stage.index, child);
     }
@@ -289,6 +256,11 @@ final class Run implements StreamObserver {
 
   @GuardedBy("this")
   private void advance() {
+    // Ctrl-C reaches a child before the JVM's hook runs, and a shell's background jobs ignore it.
+    if (phase == Phase.RUNNING && cause == null && !isAlive() && anyEndedByCtrlC()) {
+      cause = StopCause.CANCELED;
+      stoppedNanos = System.nanoTime();
+    }
     if (cause != null && (phase == Phase.RUNNING || phase == Phase.LINGERING)) {
       beginStopping();
     }
@@ -327,14 +299,7 @@ final class Run implements StreamObserver {
       streams.closeOutputs();
     }
     for (StageRun stage : stages) {
-      RunTable.Entry guarded = stage.guarded;
-      if (guarded != null) {
-        guarded.remove();
-      }
-      Child child = stage.child;
-      if (child != null) {
-        child.release();
-      }
+      stage.release();
     }
     if (announcer == null) {
       end();
@@ -372,6 +337,15 @@ final class Run implements StreamObserver {
   @GuardedBy("this")
   private void after(Duration delay, Runnable task) {
     timers.add(Clock.DEADLINES.after(delay, task));
+  }
+
+  private boolean anyEndedByCtrlC() {
+    for (StageRun stage : stages) {
+      if (Ending.isByCtrlC(stage)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private List<ProcessTree> trees() {

@@ -31,12 +31,12 @@ public final class RunHandle {
 
   /** Starts {@code pipeline}. If it cannot start, that is the run's result. */
   public static RunHandle start(Pipeline pipeline) {
-    return new RunHandle(Run.start(pipeline, false));
+    return new RunHandle(Launcher.start(pipeline, false));
   }
 
   /** Starts {@code pipeline}, and then does as {@link #await}. */
   public static Result run(Pipeline pipeline) {
-    return new RunHandle(Run.start(pipeline, true)).await();
+    return new RunHandle(Launcher.start(pipeline, true)).await();
   }
 
   /** Returns this, after throwing a checked run's failure to start. */

@@ -5,10 +5,10 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.attribute.PosixFilePermission.OWNER_READ;
 import static java.nio.file.attribute.PosixFilePermission.OWNER_WRITE;
 
+import dev.brood.internal.engine.OwnDescriptors;
 import dev.brood.internal.engine.ProcessTable;
 import dev.brood.internal.plan.Lifetime;
 import dev.brood.internal.plan.Mark;
-import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.lang.invoke.VarHandle;
@@ -111,17 +111,10 @@ final class RunTable {
   }
 
   private static Path descriptorOf(Path path) throws IOException {
-    File[] descriptors = new File("/proc/self/fd").listFiles();
-    for (File descriptor : descriptors == null ? new File[0] : descriptors) {
-      try {
-        if (Files.readSymbolicLink(descriptor.toPath()).equals(path)) {
-          return descriptor.toPath();
-        }
-      } catch (IOException closedMeanwhile) {
-        // Then it is not the table's.
-      }
-    }
-    throw new IOException("/proc does not show the table of runs");
+    return OwnDescriptors.linkedTo(path).stream()
+        .findAny()
+        .map(OwnDescriptors.FOLDER.toPath()::resolve)
+        .orElseThrow(() -> new IOException("/proc does not show the table of runs"));
   }
 
   /** One stage's line. Its calls come one after another. */

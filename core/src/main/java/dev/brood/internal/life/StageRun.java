@@ -18,7 +18,7 @@ final class StageRun {
   /** The inodes of the pipes on which the JVM reads it. */
   final List<Long> outputPipes = new CopyOnWriteArrayList<>();
 
-  volatile RunTable.@Nullable Entry guarded;
+  private volatile RunTable.@Nullable Entry guarded;
   volatile @Nullable Launch launch;
   volatile @Nullable Child child;
   volatile @Nullable ExitStatus status;
@@ -43,5 +43,30 @@ final class StageRun {
 
   boolean isRunning() {
     return child != null && status == null;
+  }
+
+  /** Makes the stage known to the guardian, before its child exists. */
+  void guard() {
+    guarded = Guardian.guard(this);
+  }
+
+  void started(Child started) {
+    child = started;
+    RunTable.Entry entry = guarded;
+    if (entry != null) {
+      entry.started(started.pid());
+    }
+  }
+
+  /** Takes the stage from the guardian, and only then gives up its pid. */
+  void release() {
+    RunTable.Entry entry = guarded;
+    if (entry != null) {
+      entry.remove();
+    }
+    Child started = child;
+    if (started != null) {
+      started.release();
+    }
   }
 }

@@ -98,7 +98,9 @@ final class Verdict {
     Ending own = Ending.of(stage);
     // All had exited, and the run was stopped while it waited for their output.
     boolean stoppedLate =
-        ofWholeRun && index == graph.tail() && stages.stream().noneMatch(any -> any.cutShort);
+        ofWholeRun
+            && index == graph.tail()
+            && stages.stream().noneMatch(any -> any.cutShort || Ending.of(any).failed());
     return stoppedLate && !own.failed() ? Ending.of(cause, List.of(stage)) : own;
   }
 

@@ -22,7 +22,13 @@ public final class JavaLaunch {
     Set<String> modulePath = entriesOf("jdk.module.path");
     if (!ClassLoader.getSystemClassLoader().equals(mainClass.getClassLoader())) {
       // A build tool or a server loaded it, from a place that the properties do not name.
-      locationOf(mainClass).ifPresent(module.isNamed() ? modulePath::add : classPath::add);
+      Optional<String> location = locationOf(mainClass);
+      if (location.filter(file -> file.endsWith(".java")).isPresent()) {
+        throw new IllegalArgumentException(
+            mainClass.getName()
+                + " was compiled in memory from a source file, so no other JVM can load it");
+      }
+      location.ifPresent(module.isNamed() ? modulePath::add : classPath::add);
     }
 
     List<String> argv = new ArrayList<>();

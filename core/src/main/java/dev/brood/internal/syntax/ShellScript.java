@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,14 @@ public final class ShellScript {
   private static final Set<String> OTHER_FAMILIES =
       Set.of("cmd", "csh", "elvish", "fish", "nu", "powershell", "pwsh", "tcsh", "xonsh");
   private static final String ENDS_A_WORD = " \t\n;&|<>()`";
+
+  /**
+   * In a function, or after these words, $1 may be another value, so the script copies it first.
+   */
+  private static final Pattern MOVES_PARAMETERS =
+      Pattern.compile("\\(\\s*\\)|\\b(function|set|shift|eval|source)\\b|(^|[\\s;&|])\\.\\s");
+
+  private static final String COPY = "brood_";
 
   private ShellScript() {}
 
@@ -30,6 +39,7 @@ public final class ShellScript {
       Values.requireCount(script, 0, values.length);
     }
 
+    String prefix = !placeholders.isEmpty() && MOVES_PARAMETERS.matcher(script).find() ? COPY : "";
     List<String> parameters = new ArrayList<>();
     StringBuilder text = new StringBuilder();
     int copied = 0;
@@ -41,7 +51,7 @@ public final class ShellScript {
           requireWholeWord(script, at, i);
         }
         text.append(script, copied, at);
-        appendReferences(text, parameters.size() + 1, arguments.size());
+        appendReferences(text, prefix, parameters.size() + 1, arguments.size());
         copied = at + "{}".length();
       }
       parameters.addAll(arguments);
@@ -49,6 +59,10 @@ public final class ShellScript {
     text.append(script, copied, script.length());
     if (script.startsWith("-") || script.startsWith("+")) {
       text.insert(0, ' '); // Or the shell would take the script for an option.
+    }
+
+    for (int number = parameters.size(); number > 0 && !prefix.isEmpty(); number--) {
+      text.insert(0, prefix + number + "=${" + number + "}; ");
     }
 
     List<String> argv = new ArrayList<>(List.of(shell, "-c", text.toString()));
@@ -68,9 +82,9 @@ public final class ShellScript {
     return name;
   }
 
-  private static void appendReferences(StringBuilder text, int first, int count) {
+  private static void appendReferences(StringBuilder text, String prefix, int first, int count) {
     for (int i = 0; i < count; i++) {
-      text.append(i == 0 ? "\"${" : " \"${").append(first + i).append("}\"");
+      text.append(i == 0 ? "\"${" : " \"${").append(prefix).append(first + i).append("}\"");
     }
   }
 

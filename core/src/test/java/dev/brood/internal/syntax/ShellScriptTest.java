@@ -49,6 +49,14 @@ class ShellScriptTest {
   }
 
   @Test
+  void aPlaceholderKeepsItsValueWhereTheParametersChange() {
+    assertThat(output("f() { printf '[%s]' {} \"$1\"; }; f other", HOSTILE))
+        .isEqualTo("[" + HOSTILE + "][other]");
+    assertThat(output("set -- other; echo {}", "value")).isEqualTo("value");
+    assertThat(output("shift; echo {} {}", List.of(1, 2), 3)).isEqualTo("1 2 3");
+  }
+
+  @Test
   void aScriptThatLooksLikeAnOptionIsStillTheScript() {
     assertThat(output("-x 2>/dev/null; echo $?")).isEqualTo("127");
   }

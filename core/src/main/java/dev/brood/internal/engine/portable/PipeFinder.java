@@ -1,5 +1,6 @@
 package dev.brood.internal.engine.portable;
 
+import dev.brood.internal.engine.OwnDescriptors;
 import dev.brood.internal.engine.ProcessTable;
 import java.io.File;
 import java.io.FileInputStream;
@@ -9,7 +10,7 @@ import java.nio.channels.Pipe;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ final class PipeFinder {
     SelectionKey key = pipe.source().register(selector, SelectionKey.OP_READ);
     try {
       selector.selectNow();
-      return new File("/proc/self/fd", onlyNew(watched(), selectorsOwn));
+      return new File(OwnDescriptors.FOLDER, onlyNew(watched(), selectorsOwn));
     } finally {
       key.cancel();
       selector.selectNow();
@@ -90,18 +91,7 @@ final class PipeFinder {
   }
 
   private static Set<String> epollDescriptors() {
-    Set<String> found = new HashSet<>();
-    File[] descriptors = new File("/proc/self/fd").listFiles();
-    for (File descriptor : descriptors == null ? new File[0] : descriptors) {
-      try {
-        if (Files.readSymbolicLink(descriptor.toPath()).endsWith("anon_inode:[eventpoll]")) {
-          found.add(descriptor.getName());
-        }
-      } catch (IOException closedMeanwhile) {
-        // Then it is not the selector's.
-      }
-    }
-    return found;
+    return OwnDescriptors.linkedTo(Path.of("anon_inode:[eventpoll]"));
   }
 
   private static String onlyNew(Set<String> now, Set<String> before) throws IOException {

@@ -8,6 +8,7 @@ import dev.brood.os.Signal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -110,7 +111,14 @@ final class ProcessTree {
   /** Signals some of the descendants. */
   void signal(Collection<ProcessEntry> processes, Signal signal) {
     if (!processes.isEmpty()) {
-      engine.signal(List.copyOf(processes), signal);
+      // Parents first: one that sees its child die before its own signal comes would skip its trap.
+      engine.signal(
+          processes.stream()
+              .sorted(
+                  Comparator.comparingLong(ProcessEntry::started)
+                      .thenComparingLong(ProcessEntry::pid))
+              .toList(),
+          signal);
     }
   }
 

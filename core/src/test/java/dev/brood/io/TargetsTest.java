@@ -208,6 +208,8 @@ class TargetsTest {
     CommandException failure =
         failureOf(Command.of("seq", "3").env("LC_ALL", "C").stdout(Output.file(FULL_DISK)));
 
+    assertThat(failure.shortMessage()).contains("no space left for \"/dev/full\"");
+
     assertThat(failure.result().outcome()).isEqualTo(Outcome.BAD_EXIT_CODE);
     assertThat(failure).hasMessageContaining("No space left on device");
   }

@@ -1,13 +1,17 @@
 package dev.brood.internal.life;
 
 import dev.brood.internal.engine.ExitStatus;
+import dev.brood.internal.plan.Descriptor;
 import dev.brood.internal.plan.Launch;
 import dev.brood.internal.plan.ProgramFile;
 import dev.brood.internal.plan.StartFailure;
 import dev.brood.internal.text.Durations;
 import dev.brood.internal.text.Mask;
+import dev.brood.internal.text.Printable;
 import dev.brood.os.Signal;
 import dev.brood.result.Outcome;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -96,10 +100,29 @@ record Ending(Outcome outcome, String phrase, @Nullable Throwable cause) {
     return cause;
   }
 
-  // With "#!/usr/bin/env bash" the start succeeds, and it is env that stumbles over the CR.
+  /** Returns a likely reason for a bad exit code that the child is in no position to give. */
   private static String hint(StageRun stage) {
     Launch launch = stage.launch;
-    ProgramFile file = launch == null ? null : ProgramFile.of(launch);
-    return file != null && file.hasWrongLineEnding() ? " (" + file.lineEndingAdvice() + ")" : "";
+    if (launch == null) {
+      return "";
+    }
+    // A child that was handed a descriptor knows that the disk is full, but not the file's name.
+    for (Descriptor descriptor : launch.descriptors()) {
+      if (descriptor instanceof Descriptor.File file
+          && file.mode() != Descriptor.Mode.READ
+          && isOnFullDisk(file.path())) {
+        return " (there is no space left for " + Printable.quoted(file.path().toString()) + ")";
+      }
+    }
+    // With "#!/usr/bin/env bash" the start succeeds, and it is env that stumbles over the CR.
+    ProgramFile program = ProgramFile.of(launch);
+    return program.hasWrongLineEnding() ? " (" + program.lineEndingAdvice() + ")" : "";
+  }
+
+  private static boolean isOnFullDisk(Path path) {
+    File file = path.toFile();
+    return file.isFile()
+        ? file.getTotalSpace() > 0 && file.getUsableSpace() == 0
+        : file.getPath().equals("/dev/full");
   }
 }
